@@ -11,7 +11,8 @@ from gearcad.checking import CheckResult, Subject, check_for_making
 from gearcad.designs.design import Design, Units
 from gearcad.designs.messages import as_typed, suggest
 from gearcad.errors import GearcadError
-from gearcad.geometry.precision import MM_PER_INCH, require_tolerance
+from gearcad.geometry.lengths import mm_per_unit
+from gearcad.geometry.precision import require_tolerance
 from gearcad.machining.kerf import kerf_findings, kerf_note, kerf_of
 from gearcad.model.flat import left_out
 from gearcad.model.gearset import Finding, GearSet
@@ -50,7 +51,7 @@ class ExportJob:
 
     @property
     def mm_per_unit(self) -> float:
-        return MM_PER_INCH if self.units == "in" else 1.0
+        return mm_per_unit(self.units)
 
     @property
     def has_assembly(self) -> bool:

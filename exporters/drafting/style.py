@@ -6,7 +6,7 @@ import math
 from dataclasses import dataclass
 
 from gearcad import ExportJob, Tolerances
-from gearcad.geometry.precision import MM_PER_INCH
+from gearcad.geometry.lengths import mm_per_unit
 
 from .marks import Reading
 
@@ -50,7 +50,7 @@ class Style:
 
     @property
     def mm_per_unit(self) -> float:
-        return MM_PER_INCH if self.units == "in" else 1.0
+        return mm_per_unit(self.units)
 
     @property
     def scales(self) -> list[float]:

@@ -17,7 +17,7 @@ from gearcad.designs.keys import key_at
 from gearcad.designs.quantities import LENGTH
 from gearcad.display.records import plain
 from gearcad.display.summary import headline, html_table, shown_units
-from gearcad.geometry.precision import MM_PER_INCH
+from gearcad.geometry.lengths import mm_per_unit
 from gearcad.pages.cards import Card, Reading, flow_reading, readings, set_cards, topic_cards
 from gearcad.pages.plots import curves
 from gearcad.pages.scene import scene
@@ -95,7 +95,7 @@ def _inputs(
         if isinstance(value, Mapping):
             yield from _inputs(value, family, units, f"{prefix}{key}.")
         elif not prefix.startswith("materials.") and key_at(family, prefix + key).unit is LENGTH:
-            unit = MM_PER_INCH if units == "in" else 1
+            unit = mm_per_unit(units)
             lengths = value if isinstance(value, list) else [value]
             yield (
                 prefix + key,

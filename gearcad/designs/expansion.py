@@ -16,7 +16,7 @@ from gearcad.designs.table import given_tables
 from gearcad.errors import DesignError
 from gearcad.geometry import precision
 from gearcad.geometry.curves import Arc, Curve, Line
-from gearcad.geometry.lengths import length_text, rounded_up
+from gearcad.geometry.lengths import length_text, mm_per_unit, rounded_up
 from gearcad.geometry.outline import Outline
 from gearcad.geometry.roots import boundary
 from gearcad.kinematics.results import Verdict, verdict_of
@@ -93,7 +93,7 @@ def _seizures(
         if (gap := drawn - closing) >= -precision.JOIN:
             continue
         onset = DRAWN_AT + math.trunc(10 * (temperature - DRAWN_AT) * drawn / closing) / 10
-        least = rounded_up(closing / (precision.MM_PER_INCH if design.units == "in" else 1), 2)
+        least = rounded_up(closing / mm_per_unit(design.units), 2)
         message = (
             f"At {temperature:g} °C {name} outgrows pump.{key} by "
             f"{length_text(-gap, gears.units, 4)}. {_binds(temperature, onset)} Make that gap more "
@@ -195,7 +195,7 @@ def _mend(design: Design, materials: Materials, temperature: float, gap: float) 
 
     key, other = design.clearance_key, "materials that expand more alike"
     if (least := least_clearance(design.in_mm(), gap_of, gap)) is not None:
-        unit = precision.MM_PER_INCH if design.units == "in" else 1
+        unit = mm_per_unit(design.units)
         typed = rounded_up((least + precision.ACCURACY) / unit, 3)
         try:
             if gap_of(design.changed({key: float(typed)}).assemble()) >= -precision.ACCURACY:

@@ -11,7 +11,7 @@ from gearcad.designs.keys import Model, Spelling, key_at
 from gearcad.designs.quantities import LENGTH
 from gearcad.designs.spelling import as_spelled
 from gearcad.errors import DesignError
-from gearcad.geometry.precision import MM_PER_INCH
+from gearcad.geometry.lengths import mm_per_unit
 
 # Shares of the way from a stated limit to the far end of the range, which are tried first.
 _INWARD = (0, 0.001, 0.01, 0.03, 0.06, 0.1, 0.15, 0.2, 0.3, 0.4)
@@ -69,14 +69,14 @@ class Entry:
     def __init__(self, model: Model, typed: Typed, limit: Limit) -> None:
         self.limit, self._key = limit, key_at(model, limit.key)
         self._spelling = as_spelled(limit.key, typed.spellings)
-        self._inches = self._key.unit is LENGTH and typed.units == "in"
+        self._units = typed.units if self._key.unit is LENGTH else "mm"
         self.name = self._spelling.name
 
     def typed(self, value: float) -> float:
-        return self._spelling.typed(value / (MM_PER_INCH if self._inches else 1))
+        return self._spelling.typed(value / mm_per_unit(self._units))
 
     def shown(self, number: float) -> str:
-        return f"{number:z.10g}" + " in" * self._inches
+        return f"{number:z.10g}" + " in" * (self._units == "in")
 
     def rounded(self, number: float, *, upward: bool, digits: int) -> float:
         if int in self._key.types:

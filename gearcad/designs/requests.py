@@ -14,7 +14,7 @@ from gearcad.designs.messages import as_typed
 from gearcad.designs.motors import MOTORS, Motor, MotorName
 from gearcad.designs.table import Allowance, Length, Table, rescaled
 from gearcad.errors import DesignError
-from gearcad.geometry.precision import MM_PER_INCH
+from gearcad.geometry.lengths import mm_per_unit
 
 Positive = Annotated[float, Field(gt=0, le=1e6)]
 Name = Annotated[str, Field(max_length=40, coerce_numbers_to_str=True)]
@@ -30,7 +30,7 @@ class Request(Table):
     @property
     def unit(self) -> float:
         """The user's unit of length, in mm."""
-        return MM_PER_INCH if self.units == "in" else 1.0
+        return mm_per_unit(self.units)
 
     def in_mm(self) -> Self:
         """With its lengths in mm. `units` stays the user's."""

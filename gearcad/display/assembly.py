@@ -16,8 +16,7 @@ from gearcad.display.palette import FAULT, INK, TONES, part_colors
 from gearcad.display.plots import new_figure, png_bytes
 from gearcad.display.summary import headline
 from gearcad.display.views import box_of, darker, features_of, posed
-from gearcad.geometry.lengths import length_number
-from gearcad.geometry.precision import MM_PER_INCH
+from gearcad.geometry.lengths import length_number, mm_per_unit
 from gearcad.model.gearset import GearSet, Placement, pictured
 
 
@@ -113,7 +112,7 @@ def _magnify(axes: Axes, result: CheckResult, size: float, units: str) -> None:
         shapes.append(posed(part.polygon(max(half / 400, 2e-5)), held, 0) & window)
         _fill(axes, shapes[-1], facecolor=(*colors[own.part.name], 0.9), edgecolor=INK, lw=0.8)
     _fill(axes, shapes[0] & shapes[1], facecolor=FAULT, lw=0)
-    unit = MM_PER_INCH if units == "in" else 1
+    unit = mm_per_unit(units)
     bar = unit * 10.0 ** math.floor(math.log10(half / unit))
     left, bottom = spot.real - 1.15 * half, spot.imag - 0.88 * half
     axes.plot([left, left + bar], [bottom, bottom], color=INK, lw=3, solid_capstyle="butt")

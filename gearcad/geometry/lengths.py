@@ -5,9 +5,14 @@ import math
 from gearcad.geometry.precision import MM_PER_INCH
 
 
+def mm_per_unit(units: str) -> float:
+    """The size of the user's unit of length, which is "mm" or "in"."""
+    return MM_PER_INCH if units == "in" else 1.0
+
+
 def length_number(mm: float, units: str = "mm", places: int | None = None) -> str:
     """The bare number in the user's units: to four digits, or to `places` decimals of a mm."""
-    value = mm / MM_PER_INCH if units == "in" else mm
+    value = mm / mm_per_unit(units)
     if places is None:
         return significant(value, 4)
     return f"{value:z.{places + (units == 'in')}f}"

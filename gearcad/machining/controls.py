@@ -15,8 +15,7 @@ from gearcad.designs.cutting import Control, Cutting
 from gearcad.errors import GearcadError
 from gearcad.geometry.arcpath import ArcPath
 from gearcad.geometry.arrays import ragged_range
-from gearcad.geometry.lengths import significant
-from gearcad.geometry.precision import MM_PER_INCH
+from gearcad.geometry.lengths import mm_per_unit, significant
 from gearcad.machining.leads import SHORTEST_MOVE
 from gearcad.machining.passes import Stroke
 
@@ -79,7 +78,7 @@ class Words:
 
     @property
     def unit(self) -> float:
-        return MM_PER_INCH if self.units == "in" else 1.0
+        return mm_per_unit(self.units)
 
     def g(self, number: int) -> str:
         return f"G{number:02}" if self.control == "iso" else f"G{number}"

@@ -11,7 +11,7 @@ from gearcad.designs.cutting import Cutting, tool_offset
 from gearcad.designs.design import Design, as_designed, made_with
 from gearcad.designs.limits import round_inward
 from gearcad.geometry import precision
-from gearcad.geometry.lengths import length_number, length_text
+from gearcad.geometry.lengths import length_number, length_text, mm_per_unit
 from gearcad.geometry.outline import Outline
 from gearcad.geometry.roots import boundary
 from gearcad.kinematics.chain import Chain
@@ -73,7 +73,7 @@ def _of_parts(gear_set: GearSet, cutting: Cutting) -> Iterator[Finding]:
 
 def _remedy(gear_set: GearSet, cutting: Cutting, remake: Remake | None) -> str:
     """The largest tool that fits may still leave too much in a corner, so each one is tried."""
-    unit = precision.MM_PER_INCH if gear_set.units == "in" else 1
+    unit = mm_per_unit(gear_set.units)
     given, relief = cutting.tool_diameter or 0.0, cutting.corner_relief
 
     def typed(tool: float, digits: int) -> float:

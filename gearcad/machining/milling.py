@@ -13,8 +13,7 @@ import numpy as np
 from gearcad.designs.cutting import Cutting, is_given, pass_offsets, tool_offset
 from gearcad.errors import GearcadError
 from gearcad.geometry.arcpath import ArcPath
-from gearcad.geometry.lengths import length_text, rounded_up
-from gearcad.geometry.precision import MM_PER_INCH
+from gearcad.geometry.lengths import length_text, mm_per_unit, rounded_up
 from gearcad.machining.laps import Lap, center_lap, edge_lap, way_in
 from gearcad.machining.leads import SHORTEST_MOVE, Gate, Lead, entries
 from gearcad.machining.passes import Cut, Pass, Stop, Stroke
@@ -121,7 +120,7 @@ def _levels(
     depth = bottom if held else part.width - min(step / 2, part.width / 4)
     count = math.ceil(depth / step - 1e-9)
     if count > MOST_LAPS:
-        least = rounded_up(bottom / MOST_LAPS / (MM_PER_INCH if units == "in" else 1), 2)
+        least = rounded_up(bottom / MOST_LAPS / mm_per_unit(units), 2)
         raise GearcadError(
             f"{part.name} is {length_text(part.width, units)} thick, which takes {count} laps, "
             f'and {MOST_LAPS} are the most. Set cutting.depth_per_pass = "{least} {units}" or more.'

@@ -3,6 +3,7 @@
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
 
+from gearcad.geometry.lengths import mm_per_unit
 from gearcad.geometry.precision import MM_PER_INCH
 from gearcad.programs import codes
 from gearcad.programs.blocks import Block
@@ -77,7 +78,7 @@ class Modes:
         inches = self.units == "in"
         if self.options.steps and letter in block.pointless:
             return block.words[letter] * (1e-4 * MM_PER_INCH if inches else 1e-3)
-        return block.words[letter] * (self.options.unit or (MM_PER_INCH if inches else 1.0))
+        return block.words[letter] * (self.options.unit or mm_per_unit(self.units or "mm"))
 
     def angle(self, block: Block, letter: str) -> float | None:
         """A word's value in degrees."""

@@ -6,8 +6,7 @@ import numpy as np
 
 from gearcad.designs.duty import Duty
 from gearcad.designs.messages import as_typed
-from gearcad.geometry.lengths import rounded_up, significant
-from gearcad.geometry.precision import MM_PER_INCH
+from gearcad.geometry.lengths import mm_per_unit, rounded_up, significant
 from gearcad.model.gearset import Finding
 from gearcad.simulation.filling import EMPTY, filling_speed, spin_speed
 from gearcad.simulation.fluid import BAR
@@ -152,7 +151,7 @@ def _tighter(point: Point, kind: str, share: float) -> str:
     key, gap = point.model.leaks[kind]
     # A leak goes about as its gap's cube, but a gap cannot be made much tighter at will.
     gap *= max((0.7 * MOST_LEAKAGE / share) ** 0.4, 0.4)
-    changes = {key: _two_digits(gap / (MM_PER_INCH if point.design.units == "in" else 1))}
+    changes = {key: _two_digits(gap / mm_per_unit(point.design.units))}
     others = "thicker fluid, a higher speed or a lower pressure"
     if not gap or not (tighter := point.trial(changes)):
         return f"A smaller {key} cannot mend that. It needs a {others}."

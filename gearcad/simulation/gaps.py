@@ -9,7 +9,7 @@ from gearcad.designs.materials import DRAWN_AT, Materials
 from gearcad.errors import DesignError
 from gearcad.geometry import precision
 from gearcad.geometry.arrays import cross, dot
-from gearcad.geometry.lengths import length_text, rounded_up
+from gearcad.geometry.lengths import length_text, mm_per_unit, rounded_up
 from gearcad.model.gearset import Finding
 from gearcad.model.pairs import Pair
 from gearcad.model.parts import Part
@@ -52,7 +52,7 @@ class Warmth:
         if gap >= 0:
             return gap
         units = typing_of(self.design).units
-        least = rounded_up((drawn - gap) / (precision.MM_PER_INCH if units == "in" else 1), 2)
+        least = rounded_up((drawn - gap) / mm_per_unit(units), 2)
         message = (
             f"At its temperature a rotor outgrows pump.{key} by {length_text(-gap, units)}. Make "
             f"that more than {least}, or choose materials that expand more alike."

@@ -16,7 +16,7 @@ from gearcad.families.involute.design import ExternalPair, gear_pump_of
 from gearcad.families.pumps.gear_pump import GearPumpLayout
 from gearcad.geometry.arrays import TAU, Points
 from gearcad.geometry.fitting import fit_chords
-from gearcad.geometry.precision import MM_PER_INCH
+from gearcad.geometry.lengths import mm_per_unit
 from gearcad.model.pairs import Pair
 from gearcad.simulation import meshing
 from gearcad.simulation.circuit import OUTLET, Nodes
@@ -88,7 +88,7 @@ def _reliefs(design: ExternalPair, pump: GearPumpLayout) -> tuple[Changes, ...]:
     """
 
     def typed(length: float) -> float:
-        return float(f"{length / (MM_PER_INCH if typing_of(design).units == 'in' else 1):.3g}")
+        return float(f"{length / mm_per_unit(typing_of(design).units):.3g}")
 
     sealing, rack = pump.sealing, pump.mesh.pinion.rack
     grooved: Changes = {} if pump.openings else {"pump.relief_grooves": True}

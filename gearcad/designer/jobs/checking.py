@@ -12,7 +12,7 @@ from gearcad.designer.jobs.subjects import subject_of
 from gearcad.display.labels import label_and_unit
 from gearcad.display.summary import headline
 from gearcad.errors import GearcadError
-from gearcad.geometry.precision import MM_PER_INCH
+from gearcad.geometry.lengths import mm_per_unit
 from gearcad.model.gearset import Finding
 from gearcad.pages.cards import figure_card, readings
 from gearcad.pages.scene import scene
@@ -57,7 +57,7 @@ def _worked_out(result: CheckResult) -> dict[str, float]:
         figures[f"{own}_teeth"] = part.teeth
         if part.internal and part.rim and part.teeth:
             figures[f"{own}_outer_diameter"] = figures["outer_diameter"] = 2 * part.rim.max_radius
-    unit = MM_PER_INCH if gears.units == "in" else 1
+    unit = mm_per_unit(gears.units)
     return {
         key: value / (unit if label_and_unit(key)[1] == "mm" else 1)
         for key, value in (figures | dict(result.figures)).items()

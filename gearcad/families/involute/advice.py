@@ -8,6 +8,7 @@ from gearcad.designs.limits import round_inward
 from gearcad.errors import DesignError
 from gearcad.families.involute.layout import Layout
 from gearcad.geometry import precision
+from gearcad.geometry.lengths import mm_per_unit
 from gearcad.kinematics.sweep import least_gap
 from gearcad.model.gearset import GearSet
 
@@ -82,4 +83,4 @@ class Adviser:
 
     @property
     def _unit(self) -> float:
-        return precision.MM_PER_INCH if self.units == "in" else 1.0
+        return mm_per_unit(self.units)
