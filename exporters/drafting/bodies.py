@@ -9,12 +9,13 @@ from functools import cached_property, reduce
 import numpy as np
 import shapely
 
-from gearcad import Outline, Part
+from gearcad import Part
 from gearcad.geometry import precision
 from gearcad.geometry.arrays import Points, from_xy, to_xy
 from gearcad.geometry.curves import mirror_image
 from gearcad.model.cuts import CrossHole
 from gearcad.model.layers import Contour, Wall
+from gearcad.model.parts import stand_in_rim
 
 from .loops import DETAIL, Loop
 from .marks import Box
@@ -48,9 +49,8 @@ class Body:
     def of(cls, part: Part) -> Body:
         toothed = {id(prism.outline): prism for prism in prisms(part) if prism.teeth}
         blank = []
-        if part.contours[0].cavity:
-            rim = Contour(BLANK, Outline.circle(1.15 * part.outer_radius), cavity=False)
-            blank = [Wall(rim, part.bottom, part.top)]
+        if rim := stand_in_rim(part):
+            blank = [Wall(Contour(BLANK, rim, cavity=False), part.bottom, part.top)]
         loops: dict[Wall, Loop] = {}
         slabs = []
         for layer in part.layers:

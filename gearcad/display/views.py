@@ -10,7 +10,7 @@ from gearcad.geometry import precision
 from gearcad.geometry.arrays import cis, from_xy, to_xy
 from gearcad.geometry.outline import Outline
 from gearcad.model.gearset import GearSet, Placement
-from gearcad.model.parts import CrossHole, Part
+from gearcad.model.parts import CrossHole, Part, stand_in_rim
 from gearcad.model.racks import RackPair
 
 Box = tuple[float, float, float, float]
@@ -60,8 +60,8 @@ def box_of(gears: GearSet, angle: float = 0.0) -> Box:
             boxes += [posed(shape, placed, angle).bounds for shape in _outsides(placed.part)]
             continue
         part, (x, y) = placed.part, to_xy(np.array(placed.pivot))
-        rimless = part.internal and not (part.rim or part.fills_outline)
-        reach = abs(placed.crank) + part.outer_radius * (1.15 if rimless else 1)
+        rim = stand_in_rim(part)
+        reach = abs(placed.crank) + (rim.max_radius if rim else part.outer_radius)
         boxes.append((x - reach, y - reach, x + reach, y + reach))
     (left, bottom, _, _), (_, _, right, top) = np.min(boxes, axis=0), np.max(boxes, axis=0)
     return float(left), float(bottom), float(right), float(top)

@@ -27,6 +27,7 @@ __all__ = [
     "Step",
     "shown",
     "solid_layers",
+    "stand_in_rim",
     "teeth_heights",
 ]
 
@@ -137,16 +138,16 @@ class Part:
         self, tolerance: float = precision.CUTTING, z: float | None = None
     ) -> shapely.Geometry:
         """The prism's section at 0, or the part's at `z`. A ring with no rim gets a plain one."""
+        rim = stand_in_rim(self)
+        blank = [rim.polygon(tolerance)] if rim else []
         if z is not None:
             shapes = [contour.outline.polygon(tolerance) for contour in self.section(z)]
-            rimless = self.contours[0].cavity and 0 <= z <= self.width
-            blank = [Outline.circle(1.15 * self.outer_radius).polygon(tolerance)] if rimless else []
+            blank = blank if 0 <= z <= self.width else []
             return reduce(shapely.symmetric_difference, blank + shapes, shapely.Polygon())
         contours = self.contours
         filled = [c.outline.polygon(tolerance) for c in contours if not c.cavity]
         waste = [c.outline.polygon(tolerance) for c in contours if c.cavity]
-        blank = filled or [Outline.circle(1.15 * self.outer_radius).polygon(tolerance)]
-        return shapely.difference(shapely.union_all(blank), shapely.union_all(waste))
+        return shapely.difference(shapely.union_all(filled + blank), shapely.union_all(waste))
 
     def mesh(self, tolerance: float = precision.MESH) -> Mesh:
         """A watertight mesh within the tolerance of the part."""
@@ -177,6 +178,11 @@ def shown(part: Part, turn: float = 0.0, axis: complex = 0j) -> Shown:
     # A loop that is given twice is drawn, and leaves the filling as it is.
     loops += 2 * [loop for step in part.steps for loop in step.part.outline.loops()]
     return part.name, loops, cmath.rect(1, turn), axis
+
+
+def stand_in_rim(part: Part) -> Outline | None:
+    """A plain rim with which to show a ring that has none."""
+    return None if part.rim or part.fills_outline else Outline.circle(1.15 * part.outer_radius)
 
 
 def teeth_heights(part: Part, outline: Outline) -> tuple[float, float]:

@@ -15,6 +15,7 @@ from gearcad.geometry.arrays import to_xy
 from gearcad.geometry.outline import Outline
 from gearcad.model.gearset import GearSet, Placement, pictured
 from gearcad.model.pairs import Pair
+from gearcad.model.parts import stand_in_rim
 
 FINENESS = 8 * precision.MEASURE
 """Of the arcs on the page, in mm: a sixtieth of the microns that it zooms to.
@@ -74,8 +75,8 @@ def _worst(result: CheckResult) -> dict[str, Any]:
 def _part(placed: Placement) -> dict[str, Any]:
     part = placed.part
     others = [o for o in (part.rim, part.bore, *part.holes) if o]
-    if part.internal and not (part.rim or part.fills_outline):
-        others.append(Outline.circle(1.15 * part.outer_radius))
+    if rim := stand_in_rim(part):
+        others.append(rim)
     if part.internal and part.fills_outline:
         others = []
     loops = [*part.outline.loops(), *others]

@@ -12,9 +12,8 @@ from gearcad.display.palette import part_colors
 from gearcad.errors import GearcadError
 from gearcad.geometry.arrays import Floats, Indices
 from gearcad.geometry.mesh import Mesh
-from gearcad.geometry.outline import Outline
 from gearcad.model.gearset import GearSet
-from gearcad.model.parts import Part
+from gearcad.model.parts import Part, stand_in_rim
 
 FINENESS = 1 / 1200
 """Of a mesh, as a share of the largest part's radius."""
@@ -72,8 +71,8 @@ def lifts(gears: GearSet) -> dict[str, float]:
 
 def _with_rim(part: Part) -> Part:
     """A ring that was drawn with none gets a plain one, as in the flat picture."""
-    rimless = part.internal and not (part.rim or part.fills_outline)
-    return replace(part, rim=Outline.circle(1.15 * part.outer_radius)) if rimless else part
+    rim = stand_in_rim(part)
+    return replace(part, rim=rim) if rim else part
 
 
 def _smoothed(faces: Indices, normals: Floats) -> Floats:
