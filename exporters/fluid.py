@@ -13,8 +13,9 @@ from gearcad.cad.fluid import fluid_solid, fluid_step
 from gearcad.display.records import json_text
 from gearcad.families.pumps.fluid import Fluid, Volume, fluid_of
 from gearcad.geometry import precision
-from gearcad.geometry.arrays import Floats, Mask
+from gearcad.geometry.arrays import Mask
 from gearcad.geometry.booleans import combined, rod
+from gearcad.geometry.facets import unit_normals
 from gearcad.geometry.mesh import Mesh
 from gearcad.model.layers import Layer
 from gearcad.model.shells import loose_pieces, mesh_of
@@ -86,20 +87,14 @@ def _mesh(volume: Volume, tolerance: float) -> Mesh:
     return pieces[0]
 
 
-def _normals(mesh: Mesh) -> Floats:
-    a, b, c = mesh.vertices[mesh.faces.T]
-    normals = np.cross(b - a, c - a)
-    unit: Floats = normals / np.linalg.norm(normals, axis=1, keepdims=True).clip(1e-300)
-    return unit
-
-
 def _regions(mesh: Mesh, volume: Volume, chambers: Volume) -> dict[str, Mask]:
     """The facets by the boundary condition that they take."""
-    centers, normals = mesh.vertices[mesh.faces].mean(axis=1), _normals(mesh)
+    corners = mesh.vertices[mesh.faces]
+    centers, normals = corners.mean(axis=1), unit_normals(corners)
     (layer,) = chambers.layers
     if volume is chambers:
         # The mesh has each wall's vertices in turn, and a facet's own wall holds all its corners.
-        level = np.ptp(mesh.vertices[mesh.faces][..., 2], axis=1) == 0
+        level = np.ptp(corners[..., 2], axis=1) == 0
         wall = np.cumsum(np.diff(mesh.vertices[:, 2], prepend=0.0) < 0)[mesh.faces[:, 0]]
         ends = {"bottom": level & (normals[:, 2] < 0), "top": level & (normals[:, 2] > 0)}
         return ends | {x.contour.name: ~level & (wall == k) for k, x in enumerate(layer.walls)}
@@ -115,7 +110,8 @@ def _regions(mesh: Mesh, volume: Volume, chambers: Volume) -> dict[str, Mask]:
 
 
 def _ascii(mesh: Mesh, regions: Mapping[str, Mask]) -> bytes:
-    rows = np.column_stack([_normals(mesh), mesh.vertices[mesh.faces].reshape(-1, 9)])
+    corners = mesh.vertices[mesh.faces]
+    rows = np.column_stack([unit_normals(corners), corners.reshape(-1, 9)])
     three = "{:.9g} {:.9g} {:.9g}\n"
     facet = f"facet normal {three}outer loop\n{3 * f'vertex {three}'}endloop\nendfacet\n"
     lines = []

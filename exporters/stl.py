@@ -5,12 +5,11 @@ from collections.abc import Iterator
 import numpy as np
 
 from gearcad import ExportJob
+from gearcad.geometry.facets import STL_FACET, unit_normals
 from gearcad.geometry.mesh import Mesh
 from gearcad.writing import File
 
 from .meshes import OPTIONS, printable_meshes
-
-_FACET = np.dtype([("normal", "<f4", 3), ("corners", "<f4", (3, 3)), ("attribute", "<u2")])
 
 
 def export(job: ExportJob) -> Iterator[File]:
@@ -23,8 +22,7 @@ export.options = OPTIONS  # type: ignore[attr-defined]
 
 def stl_bytes(mesh: Mesh) -> bytes:
     corners = mesh.vertices[mesh.faces]
-    normals = np.cross(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0])
-    facets = np.zeros(len(corners), _FACET)
+    facets = np.zeros(len(corners), STL_FACET)
     facets["corners"] = corners
-    facets["normal"] = normals / np.linalg.norm(normals, axis=1, keepdims=True).clip(1e-300)
+    facets["normal"] = unit_normals(corners)
     return b"gearcad UNITS=mm".ljust(80) + len(facets).to_bytes(4, "little") + facets.tobytes()

@@ -11,6 +11,7 @@ from scipy.sparse.csgraph import connected_components
 
 from gearcad.errors import GearcadError
 from gearcad.geometry.arrays import Floats, Indices
+from gearcad.geometry.facets import area_vectors
 from gearcad.readers.contents import Reading
 from gearcad.readers.sketch import Sketch
 from gearcad.readers.stacks import MOST_BODIES, PARALLEL, Model, distinct_levels, stack_up
@@ -62,7 +63,7 @@ def _rounding(triangles: Floats) -> float:
 
 def _solids(triangles: Floats, rounding: float, name: str) -> list["_Facets"]:
     """Bodies that are closed, or nearly. Loose surfaces make sense only together."""
-    normals = np.cross(triangles[:, 1] - triangles[:, 0], triangles[:, 2] - triangles[:, 0])
+    normals = area_vectors(triangles)
     corners = np.ascontiguousarray(triangles.reshape(-1, 3) + 0.0)
     vertex = np.unique(corners.view("V24").ravel(), return_inverse=True)[1].reshape(-1, 3)
     real = (vertex != np.roll(vertex, 1, axis=1)).all(axis=1)

@@ -6,11 +6,10 @@ import numpy as np
 
 from gearcad.errors import GearcadError
 from gearcad.geometry.arrays import Floats
+from gearcad.geometry.facets import STL_FACET
 from gearcad.readers.contents import Contents, Reading, unit_named
 from gearcad.readers.facets import meshed_model, require_few
 from gearcad.text import decode
-
-_FACET = np.dtype([("normal", "<f4", 3), ("corners", "<f4", (3, 3)), ("attribute", "<u2")])
 
 
 def read(data: bytes, name: str, reading: Reading) -> Contents:
@@ -18,7 +17,7 @@ def read(data: bytes, name: str, reading: Reading) -> Contents:
     # Some programs pad the file, and some start a binary one with "solid".
     if count and 0 <= len(data) - 84 - 50 * count < 4096:
         require_few(count, name)
-        objects = [np.frombuffer(data, _FACET, count, 84)["corners"].astype(float)]
+        objects = [np.frombuffer(data, STL_FACET, count, 84)["corners"].astype(float)]
     elif b"endsolid" in data[-2000:].replace(b"\0", b"").lower():
         objects = _from_text(decode(data, name).lower(), name)
     else:

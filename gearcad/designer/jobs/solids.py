@@ -11,6 +11,7 @@ from gearcad.designer.jobs.subjects import subject_of
 from gearcad.display.palette import part_colors
 from gearcad.errors import GearcadError
 from gearcad.geometry.arrays import Floats, Indices
+from gearcad.geometry.facets import area_vectors
 from gearcad.geometry.mesh import Mesh
 from gearcad.model.gearset import GearSet
 from gearcad.model.parts import Part, stand_in_rim
@@ -39,8 +40,7 @@ def solids(ask: Ask) -> None:
 def shaded(mesh: Mesh) -> dict[str, Any]:
     """Three `corners` and `normals` a triangle, and two points an edge, as bytes in base 64."""
     corners = mesh.vertices[mesh.faces]
-    areas = np.cross(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0])
-    normals = _unit(areas)
+    normals = _unit(area_vectors(corners))
     smooth = np.rint(127 * _smoothed(mesh.faces, normals))
     return {
         "corners": _encoded(corners, "<f4"),
