@@ -7,7 +7,7 @@ from tests.designs_for_tests import ROOT
 
 # Each level of results has its way of being shown just above it.
 LAYERS = [
-    *("errors", "text", "writing", "geometry"),
+    *("errors", "text", "progress", "writing", "geometry"),
     *("display.palette", "display.thumbnails", "display.records", "display.labels"),
     *("model", "kinematics", "machining.offsets", "machining.relief"),
     *("designs", "families", "programs", "machining"),

@@ -15,7 +15,7 @@ from gearcad.display.labels import describe
 from gearcad.display.records import json_text
 from gearcad.display.summary import Headline, headline, mesh_rows, part_rows
 from gearcad.model.gearset import Figures, Finding, GearSet
-from gearcad.studies.progress import Progress, silent
+from gearcad.progress import Progress, silent
 
 CHECK_FAILED, BAD_INPUT = 1, 2
 

@@ -11,9 +11,10 @@ from gearcad.designs.fluids import DATA_SHEET, USUAL_TEMPERATURE
 from gearcad.errors import GearcadError
 from gearcad.geometry.arrays import Floats
 from gearcad.model.gearset import Finding
+from gearcad.progress import Progress
 from gearcad.simulation.colors import pressure_colors
 from gearcad.simulation.findings import findings_of
-from gearcad.simulation.maps import Progress, grid_of, map_section
+from gearcad.simulation.maps import grid_of, map_section
 from gearcad.simulation.model import CannotRunError
 from gearcad.simulation.performance import Performance
 from gearcad.simulation.points import Point, builder_of, point_of, running_of

@@ -1,7 +1,7 @@
 """A pump over a grid of speeds and pressures, each with a steady outlet."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from itertools import product
 
@@ -12,14 +12,13 @@ from gearcad.display.records import Columns
 from gearcad.errors import GearcadError
 from gearcad.geometry.arrays import Floats
 from gearcad.model.gearset import Finding
+from gearcad.progress import Progress
 from gearcad.simulation.balances import Running
 from gearcad.simulation.fluid import BAR
 from gearcad.simulation.model import CannotRunError, Model
 from gearcad.simulation.performance import L_MIN, RPM
 from gearcad.simulation.points import FAIR, QUICK, settled
 from gearcad.writing import File
-
-Progress = Callable[[int, int], object]
 
 USUAL_SHARES = np.linspace(0.2, 2, 10)
 """Of the duty's speed and pressure."""

@@ -19,7 +19,7 @@ from gearcad.display.records import csv_line, json_text
 from gearcad.errors import GearcadError
 from gearcad.exporting import DEFAULT_FORMATS, CheckFailedError, Order
 from gearcad.loading import load
-from gearcad.studies.progress import Progress, silent
+from gearcad.progress import Progress, silent
 from gearcad.studies.rows import Row, table_rows, varied
 from gearcad.studies.workers import locally, on_cluster
 from gearcad.text import PathLike, one_line

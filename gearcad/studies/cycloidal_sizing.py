@@ -15,8 +15,8 @@ from gearcad.designs.fastening import DOWELS
 from gearcad.designs.requests import CycloidalRequest
 from gearcad.families.trochoid import Trochoid
 from gearcad.families.trochoid_limits import two_digits_down
+from gearcad.progress import Progress, silent
 from gearcad.studies.drive_search import BACKLASH, SIZE, Contest, Entrant
-from gearcad.studies.progress import Progress, silent
 from gearcad.studies.shortlists import Sizing
 
 COEFFICIENTS = 1.25, 1.4, 1.6, 2.0

@@ -7,8 +7,8 @@ from functools import lru_cache
 
 from gearcad.designs.requests import PumpRequest
 from gearcad.errors import GearcadError
+from gearcad.progress import Progress
 from gearcad.studies.candidates import Candidate, gerotor_of
-from gearcad.studies.progress import Progress
 from gearcad.studies.pump_search import best_pumps
 
 LEAST_EFFICIENCY = 0.5

@@ -15,7 +15,7 @@ from gearcad.errors import DesignError, GearcadError
 from gearcad.geometry.lengths import rounded_up
 from gearcad.loading import load
 from gearcad.model.gearset import GearSet
-from gearcad.studies.progress import Progress
+from gearcad.progress import Progress
 from gearcad.studies.shortlists import Sizing, title, winners
 
 Asked = TypeVar("Asked", bound=DriveRequest)

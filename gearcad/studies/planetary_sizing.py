@@ -6,8 +6,8 @@ from itertools import product
 from typing import Any
 
 from gearcad.designs.requests import PlanetaryRequest
+from gearcad.progress import Progress, silent
 from gearcad.studies.drive_search import BACKLASH, SIZE, Contest, Entrant
-from gearcad.studies.progress import Progress, silent
 from gearcad.studies.shortlists import Sizing
 
 MODULES = 0.3, 0.4, 0.5, 0.6, 0.8, 1.0, 1.25, 1.5, 2.0, 2.5, 3.0, 4.0, 5.0, 6.0, 8.0

@@ -11,8 +11,8 @@ import numpy as np
 
 from gearcad.designs.requests import PumpRequest, option
 from gearcad.errors import GearcadError
+from gearcad.progress import Progress
 from gearcad.studies.candidates import Candidate
-from gearcad.studies.progress import Progress
 from gearcad.studies.proportions import Proportions
 from gearcad.studies.shortlists import winners
 

@@ -9,9 +9,9 @@ from gearcad.checking import check
 from gearcad.designs.requests import PumpRequest
 from gearcad.errors import GearcadError
 from gearcad.families.gerotor import Gerotor, trochoid_of
+from gearcad.progress import Progress, silent
 from gearcad.studies.candidates import Candidate, gerotor_of
 from gearcad.studies.delivery import delivering_pumps, simulated_delivery
-from gearcad.studies.progress import Progress, silent
 from gearcad.studies.pump_search import GOALS, best_pumps
 from gearcad.studies.shortlists import Sizing, title
 

@@ -26,8 +26,8 @@ from gearcad.geometry.lengths import length_text
 from gearcad.kinematics.sweep import least_gap
 from gearcad.model.gearset import GearSet
 from gearcad.model.pairs import Pair
+from gearcad.progress import Progress, silent
 from gearcad.studies.contacts import ANGLES, Contacts, FreeTurn, LeastGaps
-from gearcad.studies.progress import Progress, silent
 from gearcad.studies.scatter import DISTRIBUTIONS, Lot, has_pins
 from gearcad.text import PathLike
 from gearcad.writing import write_files
