@@ -204,8 +204,3 @@ def flow_of(chambers: Chambers, seals: Seals) -> ChamberFlow:
         return Flow(chambers.trochoid)
     assert isinstance(chambers, OutlineChambers)
     return OutlineFlow(seals, chambers.pair.first.outline)
-
-
-def ideal_torque(displacement_cm3: float, pressure_bar: float) -> float:
-    """In N·m."""
-    return displacement_cm3 * pressure_bar / 10 / TAU

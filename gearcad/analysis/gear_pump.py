@@ -5,8 +5,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from gearcad.analysis.chambers import ideal_torque
-from gearcad.analysis.results import Plot, Section
+from gearcad.analysis.delivery import at_duty, flow_plot, flow_table
+from gearcad.analysis.results import Section
 from gearcad.designs.duty import Duty
 from gearcad.families.pumps.gear_pump import GearPumpLayout
 from gearcad.geometry.arrays import TAU
@@ -29,17 +29,11 @@ def pump_section(pump: GearPumpLayout, duty: Duty) -> Section:
     }
     degrees = np.linspace(0, 360 / z, 241)
     a_turn = sealing.delivery(np.radians(degrees)) * TAU * width / 1000
-    table = {"angle": degrees, "displacement_cm3": a_turn}
+    table, plot = flow_table(degrees, a_turn, duty), flow_plot(duty, (0, 1, 360 / z))
+    figures |= at_duty(displacement, duty)
     if duty.speed_rpm:
-        figures["flow_l_min"] = displacement * duty.speed_rpm / 1000
-        table["flow_l_min"] = a_turn * duty.speed_rpm / 1000
         speed = displacement * duty.speed_rpm / 60 / (math.pi * pump.inlet_diameter**2 / 4)
         figures["inlet_speed_m_s"] = speed
-    if duty.pressure_bar is not None:
-        figures["ideal_torque_n_m"] = ideal_torque(displacement, duty.pressure_bar)
-        table["ideal_torque_n_m"] = a_turn * ideal_torque(1, duty.pressure_bar)
-    column = "flow_l_min" if duty.speed_rpm else "displacement_cm3"
-    plot = Plot("flow", "Instantaneous flow", "flow", "angle", (column,), column, (0, 1, 360 / z))
     return Section("Gear pump", figures, {"flow": table}, (plot,), _notes(pump))
 
 

@@ -7,7 +7,8 @@ from typing import Any
 import numpy as np
 
 from gearcad.analysis import contact, friction, internal_pump
-from gearcad.analysis.chambers import Flow, ideal_torque
+from gearcad.analysis.chambers import Flow
+from gearcad.analysis.delivery import ideal_torque
 from gearcad.analysis.gauging import rotor_sizes
 from gearcad.analysis.moineau import moineau_section
 from gearcad.analysis.results import Plot, Section, tooth_tie

@@ -9,7 +9,8 @@ from typing import Any
 import numpy as np
 import shapely
 
-from gearcad.analysis.chambers import ChamberFlow, flow_of, ideal_torque
+from gearcad.analysis.chambers import ChamberFlow, flow_of
+from gearcad.analysis.delivery import at_duty, flow_plot, flow_table, ideal_torque
 from gearcad.analysis.results import Plot, Section, numbered_columns, ring_picture, ring_tie
 from gearcad.analysis.seals import Seals
 from gearcad.analysis.tooth_gaps import turn_in_degrees
@@ -21,6 +22,7 @@ from gearcad.errors import GearcadError
 from gearcad.families.gerotor import Gerotor, chambers_in
 from gearcad.families.ports import Kidneys
 from gearcad.families.pumps.chambers import Chambers, OutlineChambers, chambers_of
+from gearcad.families.pumps.openings import as_meant
 from gearcad.geometry.arrays import TAU, Points, to_xy
 from gearcad.model.pairs import Pair
 
@@ -53,8 +55,7 @@ def sealed_chambers(design: Design, pair: Pair) -> Chambers:
     if isinstance(design, Gerotor):
         chambers = chambers_in(design, pair)
     else:
-        error = design.assembly.center_distance_error if design.assembly else 0.0
-        chambers = chambers_of(replace(pair, center_distance=pair.center_distance - error))
+        chambers = chambers_of(as_meant(design, pair))
     if isinstance(chambers, OutlineChambers) and not chambers.seals:
         raise GearcadError(
             f"No tooth of {pair.first.name} or {pair.second.name} stays near its mate all the way "
@@ -91,17 +92,12 @@ def flow_section(flow: ChamberFlow, cavity_area: float, width: float, duty: Duty
         "dead_volume_cm3": float(least) * width / 1000,
     }
     a_turn = flow.delivery(np.radians(degrees)) * TAU * width / 1000
-    table = {"angle": degrees, "displacement_cm3": a_turn}
-    if duty.speed_rpm:
-        figures["flow_l_min"] = displacement * duty.speed_rpm / 1000
-        table["flow_l_min"] = a_turn * duty.speed_rpm / 1000
+    table = flow_table(degrees, a_turn, duty)
+    figures |= at_duty(displacement, duty)
     if duty.pressure_bar is not None:
-        figures["ideal_torque_n_m"] = ideal_torque(displacement, duty.pressure_bar)
-        table["ideal_torque_n_m"] = a_turn * ideal_torque(1, duty.pressure_bar)
         outer = flow.outer_share(np.radians(degrees)) * TAU * width / 1000
         table["outer_fluid_torque_n_m"] = torque = outer * ideal_torque(1, duty.pressure_bar)
         figures["outer_fluid_torque_n_m"] = float(torque[:-1].mean())
-    column = "flow_l_min" if duty.speed_rpm else "displacement_cm3"
     shown = tuple(f"area_{k}" for k in range(1, min(flow.count, 10) + 1))
     return Section(
         "Chambers and flow",
@@ -109,7 +105,7 @@ def flow_section(flow: ChamberFlow, cavity_area: float, width: float, duty: Duty
         {"chambers": {"angle": degrees} | numbered_columns("area", areas), "flow": table},
         (
             Plot("chambers", "Chamber areas", "chambers", "angle", shown, "area"),
-            Plot("flow", "Instantaneous flow", "flow", "angle", (column,), column),
+            flow_plot(duty),
         ),
     )
 

@@ -2,7 +2,7 @@
 
 import math
 
-from gearcad.analysis.chambers import ideal_torque
+from gearcad.analysis.delivery import at_duty
 from gearcad.analysis.results import Section
 from gearcad.designs.duty import Duty
 from gearcad.model.pairs import Pair
@@ -24,12 +24,10 @@ def moineau_section(pair: Pair, lead: float, clearance: float, duty: Duty) -> Se
         "fixed_axes_displacement_cm3": displacement / outer.teeth,
         "cavity_area": area,
         "cavity_volume_cm3": area * abs(lead) / outer.teeth / 1000,
-    }
+    } | at_duty(displacement, duty)
     if duty.speed_rpm:
-        figures["flow_l_min"] = displacement * duty.speed_rpm / 1000
         figures["cavity_speed_m_s"] = travel * duty.speed_rpm / 60_000
         figures["orbit_speed_rpm"] = inner.teeth * duty.speed_rpm
     if duty.pressure_bar is not None:
-        figures["ideal_torque_n_m"] = ideal_torque(displacement, duty.pressure_bar)
         figures["stage_pressure_bar"] = duty.pressure_bar / max(outer.width / abs(lead), 1)
     return Section("Cavities and flow", figures, notes=(NOTE,))
