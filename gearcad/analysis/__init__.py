@@ -2,6 +2,7 @@
 
 from pkgutil import resolve_name
 
+from gearcad.analysis.housed import unrated
 from gearcad.analysis.results import Analysis, AnalysisByTopic, Section
 from gearcad.analysis.running import running_section
 from gearcad.checking import CheckResult, check
@@ -35,12 +36,7 @@ def analysis_of(design: Design | None, result: CheckResult) -> AnalysisByTopic:
     family, sections = design and REGISTERED.get(design.kind), []
     if design and family and family.analysis:
         sections = resolve_name(f"{__name__}.{family.analysis}")(design.in_mm(), result)
-    loads = design and design.duty and design.duty.model_fields_set - {"temperature_c"}
-    unused = loads and not ((family and family.is_loaded) or getattr(design, "pump", None))
-    notes = (
-        ("Of [duty] only temperature_c is used: gearcad does not rate involute teeth.",)
-        if unused
-        else ()
-    )
+    rated = (family and family.is_loaded) or getattr(design, "pump", None)
+    notes = unrated(design, result) if design and not rated else ()
     geometry = Section("Geometry", result.figures, notes=notes)
     return AnalysisByTopic(result, (geometry, running_section(result), *sections))

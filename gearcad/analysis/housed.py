@@ -167,3 +167,12 @@ def _moments(gears: GearSet, outputs: Sequence[Placement], loads: Loads) -> dict
         "motor_side_load_n": _net(loads.on_input),
         "motor_moment_n_m": _moment(loads.on_input, face) / 1000,
     }
+
+
+def unrated(design: Design, result: CheckResult) -> tuple[str, ...]:
+    """The note for a `[duty]` with loads, on a set with involute teeth."""
+    if not (design.duty and design.duty.model_fields_set - {"temperature_c"}):
+        return ()
+    used = "torque_n_m and speed_rpm are used only for the bearings"
+    used = used if has_bearings(result.gear_set) else "only temperature_c is used"
+    return (f"Of [duty] {used}: gearcad does not rate involute teeth.",)

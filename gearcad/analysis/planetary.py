@@ -3,10 +3,9 @@
 from functools import partial
 
 from gearcad.analysis.gauging import gear_sizes
-from gearcad.analysis.housed import Force, Loads, assembly_sections, has_bearings
+from gearcad.analysis.housed import Force, Loads, assembly_sections, unrated
 from gearcad.analysis.results import Section
 from gearcad.checking import CheckResult
-from gearcad.designs.design import Design
 from gearcad.families.planetary.design import Planetary, solved_planetary
 
 
@@ -22,15 +21,6 @@ def planetary_sections(design: Planetary, result: CheckResult) -> list[Section]:
         *assembly_sections(design, design.fits, result, partial(_loads, design, result)),
         gear_sizes(design, solved_planetary(design)),
     ]
-
-
-def unrated(design: Design, result: CheckResult) -> tuple[str, ...]:
-    """The note for a `[duty]` with loads, on a drive with involute teeth."""
-    if not (design.duty and design.duty.model_fields_set - {"temperature_c"}):
-        return ()
-    used = "torque_n_m and speed_rpm are used only for the bearings"
-    used = used if has_bearings(result.gear_set) else "only temperature_c is used"
-    return (f"Of [duty] {used}: gearcad does not rate involute teeth.",)
 
 
 def _loads(design: Planetary, result: CheckResult, torque: float) -> Loads:

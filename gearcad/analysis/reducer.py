@@ -4,8 +4,7 @@ import math
 from functools import partial
 
 from gearcad.analysis.gauging import gear_sizes
-from gearcad.analysis.housed import Force, Loads, assembly_sections
-from gearcad.analysis.planetary import unrated
+from gearcad.analysis.housed import Force, Loads, assembly_sections, unrated
 from gearcad.analysis.results import Section
 from gearcad.checking import CheckResult
 from gearcad.families.involute.mesh import Mesh
