@@ -12,6 +12,7 @@ from gearcad.designs.quantities import LENGTH
 from gearcad.designs.spelling import as_spelled
 from gearcad.errors import DesignError
 from gearcad.geometry.lengths import mm_per_unit
+from gearcad.geometry.lengths import round_inward as round_inward
 
 # Shares of the way from a stated limit to the far end of the range, which are tried first.
 _INWARD = (0, 0.001, 0.01, 0.03, 0.06, 0.1, 0.15, 0.2, 0.3, 0.4)
@@ -144,12 +145,3 @@ def limit_error(model: Model, typed: Typed, *limits: Limit) -> LimitError:
 def exceeds(value: float, limit: float) -> bool:
     """By more than rounding error, so that a limit typed back in is accepted."""
     return value > limit + 1e-9
-
-
-def round_inward(limit: float, *, upward: bool, digits: int = 6) -> float:
-    """A limit to so many digits, on its allowed side."""
-    if abs(limit) < 1e-12:
-        return 0.0
-    exponent = math.floor(math.log10(abs(limit))) - digits + 1
-    steps = round(limit / 10.0**exponent, 6)
-    return float(f"{math.ceil(steps) if upward else math.floor(steps)}e{exponent}")

@@ -6,10 +6,11 @@ import math
 from gearcad.designs.bore import Bore
 from gearcad.designs.design import Design, refusal, refusal_of, shown_length
 from gearcad.designs.fastening import SCREWS, Hub
-from gearcad.designs.limits import Limit, exceeds, round_inward
+from gearcad.designs.limits import Limit, exceeds
 from gearcad.errors import DesignError
 from gearcad.families.bores import THINNEST_WALL
 from gearcad.geometry.curves import Arc
+from gearcad.geometry.lengths import round_inward
 from gearcad.model.gearset import Finding
 from gearcad.model.parts import Part
 from gearcad.model.stacking import with_hub

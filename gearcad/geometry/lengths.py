@@ -31,8 +31,16 @@ def area_text(mm2: float, units: str = "mm") -> str:
 
 def rounded_up(value: float, digits: int) -> str:
     """A least value for the user to type, rounded so that it is still enough."""
-    step = 10.0 ** (math.floor(math.log10(value)) + 1 - digits) if value > 0 else 1.0
-    return significant(math.ceil(round(value / step, 6)) * step, digits)
+    return significant(round_inward(max(value, 0), upward=True, digits=digits), digits)
+
+
+def round_inward(limit: float, *, upward: bool, digits: int = 6) -> float:
+    """A limit to so many digits, on its allowed side."""
+    if abs(limit) < 1e-12:
+        return 0.0
+    exponent = math.floor(math.log10(abs(limit))) - digits + 1
+    steps = round(limit / 10.0**exponent, 6)
+    return float(f"{math.ceil(steps) if upward else math.floor(steps)}e{exponent}")
 
 
 def significant(value: float, digits: int) -> str:

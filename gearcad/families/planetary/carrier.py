@@ -11,7 +11,7 @@ from gearcad.designs.design import Design, refusal, shown_length, width_key
 from gearcad.designs.fastening import Holes, Hub
 from gearcad.designs.fits import Allowances
 from gearcad.designs.keys import Key
-from gearcad.designs.limits import exceeds, round_inward
+from gearcad.designs.limits import exceeds
 from gearcad.designs.table import Length, Table
 from gearcad.errors import DesignError
 from gearcad.families.bores import THINNEST_WALL, bore_outline, seat_outline
@@ -22,6 +22,7 @@ from gearcad.families.involute.finishing import Finished
 from gearcad.families.involute.gear import Gear
 from gearcad.families.involute.gear_keys import ExternalGear
 from gearcad.geometry.curves import Arc
+from gearcad.geometry.lengths import round_inward
 from gearcad.geometry.outline import Outline
 from gearcad.model.fitting import Fit
 from gearcad.model.gearset import Placement
