@@ -6,8 +6,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from gearcad.families.cycloids import Cycloid
 from gearcad.geometry.arrays import Floats, Points, cis, dot, unit
-from gearcad.geometry.curves import Arc, Parametric, mirror_image
+from gearcad.geometry.curves import Arc, Curve, Parametric, mirror_image
 from gearcad.geometry.outline import Outline
 
 
@@ -55,16 +56,11 @@ class ArcLobes:
 
 def cycloid_lobes(lobes: int, pitch_radius: float) -> Outline:
     """An epicycloid for each lobe and a hypocycloid for each waist, from the same circle."""
-    rolling, quarter = pitch_radius / 2 / lobes, math.pi / 2 / lobes
 
-    def half(side: int) -> Parametric:
-        def trace(t: Floats) -> tuple[Points, Points]:
-            rolled = quarter * (t - (side > 0))
-            spin, bearing = side * 2 * lobes * rolled, cis(quarter + rolled)
-            point = bearing * (pitch_radius + side * rolling * (1 - cis(spin)))
-            return point, -bearing * cis(spin / 2)
-
-        return Parametric(trace)
+    def half(side: int) -> Curve:
+        arch = Cycloid(pitch_radius, side * pitch_radius / 2 / lobes)
+        curve = Parametric(lambda t: arch.at_turn(-side * math.pi * (t - (side > 0))))
+        return curve.moved(cmath.rect(1, math.pi / 2 / lobes))
 
     flank = half(1), half(-1)
     return Outline((*mirror_image(flank), *flank), lobes)
