@@ -124,8 +124,8 @@ class Hub(Table):
     ] = None
 
 
-class Holes(Table):
-    """Evenly spaced round holes, straight through the part."""
+class LikeHoles(Table):
+    """Round holes of one size, wherever they lie."""
 
     count: Annotated[
         int, Field(ge=1, le=200), Key("How many holes there are.", main=True, local=True)
@@ -134,6 +134,11 @@ class Holes(Table):
         Length,
         Key("The diameter of each hole.", main=True, local=True, also=(Spelling("radius", 2),)),
     ]
+
+
+class Holes(LikeHoles):
+    """Evenly spaced round holes, straight through the part."""
+
     circle_diameter: Annotated[
         Length,
         Key(

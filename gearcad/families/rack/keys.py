@@ -4,7 +4,8 @@ from typing import Annotated
 
 from pydantic import Field
 
-from gearcad.designs.keys import Key, Spelling
+from gearcad.designs.fastening import LikeHoles
+from gearcad.designs.keys import Key
 from gearcad.designs.table import MOST_TEETH, Allowance, Length, Table
 from gearcad.families.involute.gear_keys import Height
 
@@ -12,16 +13,9 @@ USUAL_HEIGHT = 10
 """In modules."""
 
 
-class MountingHoles(Table):
+class MountingHoles(LikeHoles):
     """A row of round holes, straight through the rack's width and centered on its length."""
 
-    count: Annotated[
-        int, Field(ge=1, le=200), Key("How many holes there are.", main=True, local=True)
-    ]
-    diameter: Annotated[
-        Length,
-        Key("The diameter of each hole.", main=True, local=True, also=(Spelling("radius", 2),)),
-    ]
     spacing: Annotated[
         Length | None,
         Key(
