@@ -16,7 +16,7 @@ from gearcad.designs.limits import exceeds
 from gearcad.designs.pump import Gaps, GearPump, gaps_of
 from gearcad.errors import DesignError
 from gearcad.families.involute.mesh import Mesh
-from gearcad.families.pumps.openings import SIDES, Opening
+from gearcad.families.pumps.openings import SIDES, Opening, port_diameters
 from gearcad.families.pumps.sealing import Sealing
 from gearcad.families.pumps.shapes import mirrored, rounded, rounded_box
 from gearcad.families.trochoid_limits import two_digits_down
@@ -157,14 +157,8 @@ class GearPumpLayout:
         """Of the inlet and the outlet."""
         most = min(0.9 * self.width, DRILLED * self.bores.widest_recess)
         usual = min(0.8 * self.width, 0.7 * min(self.bores.radii), 0.9 * most)
-        made = []
-        for side, share in zip(SIDES, (1, 0.8), strict=True):
-            key = f"{side}_diameter"
-            diameter = getattr(self.table, key) or two_digits_down(share * usual)
-            if exceeds(diameter, most):
-                raise refusal(self.design, f"pump.{key}", diameter, "does not fit", at_most=most)
-            made.append(Recess(self.bores, diameter))
-        return made[0], made[1]
+        inlet, outlet = port_diameters(self.design, "pump", self.table, usual, most)
+        return Recess(self.bores, inlet), Recess(self.bores, outlet)
 
     @property
     def inlet_diameter(self) -> float:

@@ -9,18 +9,16 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 from gearcad.designs.bore import Bore
-from gearcad.designs.design import Design, refusal
+from gearcad.designs.design import Design
 from gearcad.designs.fastening import DOWEL_EXCESS
-from gearcad.designs.limits import exceeds
 from gearcad.designs.ports import Ports
 from gearcad.designs.pump import Casing, Gaps
 from gearcad.families.hardware import copies, dowel, dowel_length
 from gearcad.families.ports import Kidneys
 from gearcad.families.pumps import plates
 from gearcad.families.pumps.casing import DOWEL_SLIP, Build
-from gearcad.families.pumps.openings import SIDES, drilled, side_note
+from gearcad.families.pumps.openings import SIDES, drilled, port_diameters, side_note
 from gearcad.families.pumps.shafts import Shaft, shaft_radius
-from gearcad.families.trochoid_limits import two_digits_down
 from gearcad.geometry.curves import Arc, Line
 from gearcad.geometry.outline import Outline
 from gearcad.model.fitting import Fit, Move
@@ -56,13 +54,7 @@ class Housing:
         most = min(2 * math.sqrt(outer**2 - ((2 * inner + outer) / 3) ** 2), 0.7 * self._pocket)
         most = min(most, 0.9 * (self.ports.width or math.inf))
         usual = min(math.sqrt(self.kidneys.inlet.area / 2), 0.9 * most)
-        found = []
-        for side, share in zip(SIDES, (1, 0.8), strict=True):
-            key = f"{side}_diameter"
-            found.append(size := getattr(self.table, key) or two_digits_down(share * usual))
-            if exceeds(size, most):
-                raise refusal(self.design, f"housing.{key}", size, "does not fit", at_most=most)
-        return found
+        return port_diameters(self.design, "housing", self.table, usual, most)
 
     @property
     def depth(self) -> float:

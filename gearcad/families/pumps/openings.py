@@ -4,7 +4,10 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import Literal
 
-from gearcad.designs.design import Design, axis_error
+from gearcad.designs.design import Design, axis_error, refusal
+from gearcad.designs.limits import exceeds
+from gearcad.designs.pump import Casing
+from gearcad.families.trochoid_limits import two_digits_down
 from gearcad.geometry.outline import Outline
 from gearcad.model.cuts import CrossHole
 from gearcad.model.pairs import Pair
@@ -45,3 +48,17 @@ def as_meant(design: Design | None, pair: Pair) -> Pair:
     error = axis_error(design) if design else 0.0
     # Default sizes are rounded down from it, so the last bit of a sum would show in them.
     return replace(pair, center_distance=round(pair.center_distance - error, 12)) if error else pair
+
+
+def port_diameters(
+    design: Design, name: str, table: Casing, usual: float, most: float
+) -> list[float]:
+    """Of the inlet and the outlet, from the table of that name or by default."""
+    found = []
+    for side, share in zip(SIDES, (1, 0.8), strict=True):
+        key = f"{side}_diameter"
+        size = getattr(table, key) or two_digits_down(share * usual)
+        if exceeds(size, most):
+            raise refusal(design, f"{name}.{key}", size, "does not fit", at_most=most)
+        found.append(size)
+    return found
