@@ -168,3 +168,10 @@ def _parts(annotation: Any) -> Iterator[Any]:
     if get_origin(annotation) is not Literal:
         for argument in get_args(annotation):
             yield from _parts(argument)
+
+
+def alternatives(model: Model, key: Described) -> list[str]:
+    """The other keys of its table that could stand in a key's place."""
+    usual = key.key.instead_of or key.name
+    same = (x.name for x in keys_of(model).values() if usual in (x.name, x.key.instead_of))
+    return [name for name in same if name != key.name]

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from textwrap import wrap
 
-from gearcad.designs.keys import Described, Model, key_at, keys_of, tables_in
+from gearcad.designs.keys import Described, Model, alternatives, key_at, keys_of, tables_in
 from gearcad.designs.messages import as_typed
 from gearcad.families.family import Values
 
@@ -51,9 +51,7 @@ def _others(table: Model, key: Described, value: object) -> list[str]:
     """The other choices of a key, or the keys that could stand in its place."""
     if float not in key.types:
         return [as_typed(choice) for choice in key.choices if choice != value]
-    usual = key.key.instead_of or key.name
-    same = (x.name for x in keys_of(table).values() if usual in (x.name, x.key.instead_of))
-    return [name for name in same if name != key.name]
+    return alternatives(table, key)
 
 
 def _commented(line: str, comment: str) -> str:

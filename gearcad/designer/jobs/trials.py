@@ -6,7 +6,7 @@ from typing import Any
 
 from gearcad.designer.documents import Keys, design_of, family_of, tidy
 from gearcad.designs.design import trial
-from gearcad.designs.keys import Described, Model, key_named, keys_of
+from gearcad.designs.keys import Described, Model, alternatives, key_named
 from gearcad.designs.spelling import with_changes
 from gearcad.errors import GearcadError
 
@@ -54,6 +54,5 @@ def _alternatives(family: Model, dotted: str) -> list[str]:
     table, key = _located(family, dotted)
     if key is None:
         return []
-    usual, prefix = key.key.instead_of or key.name, dotted[: dotted.rfind(".") + 1]
-    same = (x.name for x in keys_of(table).values() if usual in (x.name, x.key.instead_of))
-    return [prefix + name for name in same if name != key.name]
+    prefix = dotted[: dotted.rfind(".") + 1]
+    return [prefix + name for name in alternatives(table, key)]
