@@ -186,7 +186,7 @@ def pin_diameter(design: Design, gauged: Gauged) -> float | None:
         return roll > 0 and clear and _on_flank(gear, roll - outward * reach)
 
     module, given = gear.rack.module, table.measuring_pin_diameter
-    resting = [pin for pin in (round(k * module / 20, 6) for k in range(10, 100)) if rests(pin)]
+    resting = [pin for pin in pin_sizes(module) if rests(pin)]
     if given and not rests(given):
         raise refusal(
             design,
@@ -200,3 +200,8 @@ def pin_diameter(design: Design, gauged: Gauged) -> float | None:
     return given or min(
         proud or resting, key=lambda pin: abs(pin - USUAL_PIN * module), default=None
     )
+
+
+def pin_sizes(module: float) -> list[float]:
+    """The diameters that are tried for a measuring pin."""
+    return [round(k * module / 20, 6) for k in range(10, 100)]

@@ -3,7 +3,7 @@
 import math
 from dataclasses import replace
 
-from gearcad.analysis.gauging import USUAL_PIN, Gauged, sizes_of
+from gearcad.analysis.gauging import USUAL_PIN, Gauged, pin_sizes, sizes_of
 from gearcad.analysis.results import Section
 from gearcad.checking import CheckResult
 from gearcad.designs.design import refusal
@@ -42,6 +42,5 @@ def rack_pin_diameter(design: RackAndPinion, bar: Bar) -> float | None:
     if given and (exceeds(least, given) or exceeds(given, most)):
         key, harm = "rack.measuring_pin_diameter", "does not rest on the flanks"
         raise refusal(design, key, given, harm, at_least=least, at_most=most)
-    pins = (round(k * module / 20, 6) for k in range(10, 100))
-    proud = [pin for pin in pins if max(least, reaching(bar.tip, 1)) < pin <= most]
+    proud = [pin for pin in pin_sizes(module) if max(least, reaching(bar.tip, 1)) < pin <= most]
     return given or min(proud, key=lambda pin: abs(pin - USUAL_PIN * module), default=None)

@@ -11,7 +11,7 @@ from gearcad.cli import output
 from gearcad.cli.options import AsJson, Settings, changes, optional_folder
 from gearcad.cli.requests import given_for, with_options
 from gearcad.designs.messages import as_typed
-from gearcad.geometry.lengths import length_number
+from gearcad.display.summary import length_rows
 
 
 @with_options({"gerotor": RemakeRequest})
@@ -38,12 +38,8 @@ def remake(
         output.print_verdict(made.result)
         for head, table in (("parameter", made.parameters), ("reading", made.readings)):
             columns = [f"{column}, {units}" for column in next(iter(table.values()))]
-            rows = [
-                (name.replace("_", " "), *(length_number(x, units, 3) for x in row.values()))
-                for name, row in table.items()
-            ]
             typer.echo()
-            output.print_rows([(head, *columns), *rows], "<>")
+            output.print_rows([(head, *columns), *length_rows(table, units)], "<>")
         hint = "-o DIR writes the design, and a picture of where the jaws go."
         output.print_findings(made.findings, [*made.notes, *[hint] * (not files)])
         output.print_files(files)

@@ -6,6 +6,7 @@ from pydantic import Field
 
 from gearcad.designs.keys import Key
 from gearcad.designs.table import Allowance, Length, Offset, Table
+from gearcad.readers.contents import JOIN_TOLERANCE, LEAST_DPI, MOST_DPI
 
 Text = Annotated[str, Field(max_length=200, coerce_numbers_to_str=True)]
 
@@ -27,13 +28,14 @@ class Checking(InMillimeters):
     internal: Annotated[bool, Key("The larger is a ring with no rim.", main=True)] = False
     height: Annotated[Offset | None, Key("Cut solids only here along the axis.", "all")] = None
     join_tolerance: Annotated[
-        Allowance | None, Key("Ends that miss by no more than this are joined.", "0.02 mm")
+        Allowance | None,
+        Key("Ends that miss by no more than this are joined.", f"{JOIN_TOLERANCE:g} mm"),
     ] = None
     tool: Annotated[
         Text | None, Key("The width that G-code cuts, as 2, 1/8in or T1=6,T2=2.", "as it says")
     ] = None
     dpi: Annotated[
-        float | None, Field(ge=10, le=100_000), Key("A scan's dots per inch.", "as it says")
+        float | None, Field(ge=LEAST_DPI, le=MOST_DPI), Key("A scan's dots per inch.", "as it says")
     ] = None
 
 

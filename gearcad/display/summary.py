@@ -1,7 +1,7 @@
 """A check in words, for the terminal, the report, pictures and notebooks alike."""
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from html import escape
 from typing import Any, Literal
@@ -199,3 +199,11 @@ def html_table(rows: Iterable[Sequence[str]], head: Sequence[str] = ()) -> str:
         for name, *cells in rows
     ]
     return f"<table>{''.join(f'<tr>{line}</tr>' for line in lines)}</table>"
+
+
+def length_rows(table: Mapping[str, Mapping[str, float]], units: str) -> Rows:
+    """Each name with its lengths."""
+    return [
+        (name.replace("_", " "), *(length_number(x, units, 3) for x in row.values()))
+        for name, row in table.items()
+    ]

@@ -13,10 +13,9 @@ from gearcad.designs.design import Design
 from gearcad.designs.keys import Model
 from gearcad.designs.requests import REQUESTS
 from gearcad.designs.spelling import tidied
-from gearcad.display.summary import headline
+from gearcad.display.summary import headline, length_rows
 from gearcad.errors import GearcadError
 from gearcad.families import REGISTERED
-from gearcad.geometry.lengths import length_number
 from gearcad.pages.cards import Card, figure_card
 from gearcad.pages.scene import unchecked_scene
 
@@ -101,8 +100,4 @@ def _request(table: Model, ask: Ask) -> dict[str, Any]:
 
 
 def _lengths(title: str, table: Mapping[str, Mapping[str, float]], units: str) -> Card:
-    rows = [
-        (name.replace("_", " "), *(length_number(x, units, 3) for x in row.values()))
-        for name, row in table.items()
-    ]
-    return Card(title, rows, (units, *next(iter(table.values()))))
+    return Card(title, length_rows(table, units), (units, *next(iter(table.values()))))
