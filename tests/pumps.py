@@ -107,7 +107,7 @@ STIFF = {"air": 1e-14, "bulk_modulus": 1e18, "thickening": 0.0}
 
 
 def built(design):
-    return model_of(design, design.assemble().pairs[0])
+    return model_of(design, design.assemble())
 
 
 def running(rpm=3000, bar=4, inlet=1.01325, **fluid):

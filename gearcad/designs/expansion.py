@@ -8,7 +8,7 @@ from functools import cache, partial
 from itertools import pairwise
 
 from gearcad.designs.clearances import least_clearance
-from gearcad.designs.design import Design
+from gearcad.designs.design import Design, typing_of
 from gearcad.designs.masses import source_of
 from gearcad.designs.materials import DRAWN_AT, Materials
 from gearcad.designs.pump import Casing, Pump, gaps_of
@@ -79,35 +79,48 @@ def _seizures(
     if not any(isinstance(table, Pump | Casing) for table in tables):
         return
     gaps = gaps_of(next((table for table in tables if isinstance(table, Pump)), None))
-    pair, holder = gears.pairs[0], next(iter(gears.housing), "housing")
-    rotors, held = (pair.first, pair.second), _growth(gears, materials, holder, temperature)
+    pair, holder = gears.pairs[0], holder_of(gears)
+    rotors, held = (pair.first, pair.second), growth_of(gears, materials, holder, temperature)
     in_bores = rotors[1:] if pair.second.internal else rotors
     for key, drawn, sizes in (
         ("face_gap", gaps.face, {rotor.name: rotor.width / 2 for rotor in rotors}),
         ("rim_gap", gaps.rim, {rotor.name: rotor.outer_radius for rotor in in_bores}),
     ):
         closing, name = max(
-            (size * (_growth(gears, materials, name, temperature) - held), name)
+            (size * (growth_of(gears, materials, name, temperature) - held), name)
             for name, size in sizes.items()
         )
         if (gap := drawn - closing) >= -precision.JOIN:
             continue
-        onset = DRAWN_AT + math.trunc(10 * (temperature - DRAWN_AT) * drawn / closing) / 10
-        least = rounded_up(closing / mm_per_unit(design.units), 2)
-        message = (
-            f"At {temperature:g} °C {name} outgrows pump.{key} by "
-            f"{length_text(-gap, gears.units, 4)}. {_binds(temperature, onset)} Make that gap more "
-            f"than {least}, or choose materials that expand more alike."
-        )
         state = AtTemperature(temperature, "interference", gap, f"{name}/{holder}")
-        yield state, Finding("error", "binds_at_temperature", message, temperature, onset)
+        yield state, seizure(design, temperature, name, key, drawn, closing)
+
+
+def holder_of(gears: GearSet) -> str:
+    """The name of what a pump's rotors run in."""
+    return next(iter(gears.housing), "housing")
+
+
+def seizure(
+    design: Design, temperature: float, rotor: str, key: str, drawn: float, closing: float
+) -> Finding:
+    """For a running gap that closes by more than it is drawn."""
+    units = typing_of(design).units
+    onset = DRAWN_AT + math.trunc(10 * (temperature - DRAWN_AT) * drawn / closing) / 10
+    message = (
+        f"At {temperature:g} °C {rotor} outgrows pump.{key} by "
+        f"{length_text(closing - drawn, units, 4)}. {_binds(temperature, onset)} Make that gap "
+        f"more than {rounded_up(closing / mm_per_unit(units), 2)}, or choose materials that "
+        "expand more alike."
+    )
+    return Finding("error", "binds_at_temperature", message, temperature, onset)
 
 
 def _binds(temperature: float, onset: float) -> str:
     return f"The set binds {'above' if temperature > DRAWN_AT else 'below'} {onset:g} °C."
 
 
-def _growth(gears: GearSet, materials: Materials, name: str, temperature: float) -> float:
+def growth_of(gears: GearSet, materials: Materials, name: str, temperature: float) -> float:
     """The factor on the lengths of a part, or of "housing"."""
     table, key = source_of(gears, materials, name)
     return 1 + table.expansion_of(key) * (temperature - DRAWN_AT)
@@ -115,7 +128,7 @@ def _growth(gears: GearSet, materials: Materials, name: str, temperature: float)
 
 def expanded_pairs(gears: GearSet, materials: Materials, temperature: float) -> list[Pair]:
     """The set's pairs, in their order. A material that is not known raises `DesignError`."""
-    growth = partial(_growth, gears, materials, temperature=temperature)
+    growth = partial(growth_of, gears, materials, temperature=temperature)
     outline_of = cache(_expanded)
 
     @cache

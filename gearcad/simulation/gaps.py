@@ -4,41 +4,48 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from gearcad.designs.design import Design, typing_of
+from gearcad.designs.design import Design
+from gearcad.designs.expansion import growth_of, holder_of, seizure
 from gearcad.designs.materials import DRAWN_AT, Materials
 from gearcad.errors import DesignError
 from gearcad.geometry import precision
 from gearcad.geometry.arrays import cross, dot
-from gearcad.geometry.lengths import length_text, mm_per_unit, rounded_up
-from gearcad.model.gearset import Finding
-from gearcad.model.pairs import Pair
+from gearcad.model.gearset import GearSet
 from gearcad.model.parts import Part
 from gearcad.simulation.model import CannotRunError, Film
 
 
 @dataclass(frozen=True)
 class Warmth:
-    """The share by which the two `rotors` and the `housing` have grown since they were drawn."""
+    """The share by which parts have grown since they were drawn.
+
+    They are the two `rotors`, the `housing` that holds their axes, and the `body` that they run in.
+    """
 
     design: Design
+    names: tuple[str, str] = ("", "")
+    celsius: float = DRAWN_AT
     rotors: tuple[float, float] = (0.0, 0.0)
     housing: float = 0.0
+    body: float = 0.0
     notes: tuple[str, ...] = ()
 
     @classmethod
-    def of(cls, design: Design, pair: Pair) -> "Warmth":
+    def of(cls, design: Design, gears: GearSet) -> "Warmth":
         celsius = design.duty.temperature_c if design.duty else None
         if celsius is None or celsius == DRAWN_AT:
             return cls(design)
-        materials, names = design.materials or Materials(), (pair.first.name, pair.second.name)
+        materials, pair = design.materials or Materials(), gears.pairs[0]
+        names = pair.first.name, pair.second.name
         try:
-            first, second, housing = (
-                materials.expansion_of(name) * (celsius - DRAWN_AT) for name in (*names, "housing")
+            first, second, housing, body = (
+                growth_of(gears, materials, name, celsius) - 1
+                for name in (*names, gears.axes_held_by, holder_of(gears))
             )
         except DesignError:
             note = f"The gaps are taken as drawn. [materials] would give those at {celsius:g} °C."
             return cls(design, notes=(note,))
-        return cls(design, (first, second), housing)
+        return cls(design, names, celsius, (first, second), housing, body)
 
     def face_gaps(self, drawn: float, width: float) -> list[float]:
         """On each face of the first rotor, and of the second."""
@@ -48,16 +55,11 @@ class Warmth:
         return self._gap("rim_gap", drawn, radius, rotor)
 
     def _gap(self, key: str, drawn: float, size: float, rotor: int) -> float:
-        gap = drawn + size * (self.housing - self.rotors[rotor])
-        if gap >= 0:
-            return gap
-        units = typing_of(self.design).units
-        least = rounded_up((drawn - gap) / mm_per_unit(units), 2)
-        message = (
-            f"At its temperature a rotor outgrows pump.{key} by {length_text(-gap, units)}. Make "
-            f"that more than {least}, or choose materials that expand more alike."
-        )
-        raise CannotRunError(Finding("error", "binds_at_temperature", message, gap, 0.0))
+        closing = size * (self.rotors[rotor] - self.body)
+        if closing > drawn:
+            name = self.names[rotor]
+            raise CannotRunError(seizure(self.design, self.celsius, name, key, drawn, closing))
+        return drawn - closing
 
 
 def film(kind: str, rotor: int, moment: float, gap: float) -> Film:

@@ -17,7 +17,7 @@ from gearcad.families.pumps.gear_pump import GearPumpLayout
 from gearcad.geometry.arrays import TAU, Points
 from gearcad.geometry.fitting import fit_chords
 from gearcad.geometry.lengths import mm_per_unit
-from gearcad.model.pairs import Pair
+from gearcad.model.gearset import GearSet
 from gearcad.simulation import meshing
 from gearcad.simulation.circuit import OUTLET, Nodes
 from gearcad.simulation.gaps import Warmth, face_film
@@ -25,8 +25,8 @@ from gearcad.simulation.model import Changes, Model
 from gearcad.simulation.wheels import Wheel
 
 
-def model(design: ExternalPair, pair: Pair) -> Model:
-    pump, warmth = gear_pump_of(design), Warmth.of(design, pair)
+def model(design: ExternalPair, gears: GearSet) -> Model:
+    pump, warmth, pair = gear_pump_of(design), Warmth.of(design, gears), gears.pairs[0]
     if not pump.sealing.seals:
         raise GearcadError(
             f"With a contact ratio of {pump.mesh.contact_ratio:.3f} the teeth do not always seal "

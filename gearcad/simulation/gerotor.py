@@ -19,6 +19,7 @@ from gearcad.designs.pump import gaps_of
 from gearcad.errors import GearcadError
 from gearcad.families.ports import Kidneys
 from gearcad.geometry.arrays import TAU, Floats, Indices, cross, dot
+from gearcad.model.gearset import GearSet
 from gearcad.model.pairs import Pair
 from gearcad.simulation import circuit
 from gearcad.simulation.circuit import INLET, SAMPLES, Nodes, Paths, by_chamber
@@ -109,12 +110,13 @@ class Rotors:
         )
 
 
-def model(design: Design, pair: Pair) -> Model:
+def model(design: Design, gears: GearSet) -> Model:
     if getattr(design, "lead", None):
         raise GearcadError(
             "With a lead the fluid moves along the axis, which gearcad does not simulate. "
             "gearcad analyze gives its displacement."
         )
+    pair = gears.pairs[0]
     chambers, clearance = sealed_chambers(design, pair), getattr(design, "clearance", 0.0)
     ports, duty = getattr(design, "ports", None) or Ports(), design.duty or Duty()
     openings, drawn = (
@@ -122,7 +124,7 @@ def model(design: Design, pair: Pair) -> Model:
         gaps_of(getattr(design, "pump", None)),
     )
     seals = Seals.of(chambers, SAMPLES, clearance)
-    rotors, nodes = Rotors(pair, seals, Warmth.of(design, pair)), Nodes()
+    rotors, nodes = Rotors(pair, seals, Warmth.of(design, gears)), Nodes()
     width, radius, turn = pair.first.width, pair.second.outer_radius, len(seals.point)
     face_gaps = rotors.warmth.face_gaps(drawn.face, width)
     rim_gap = rotors.warmth.rim_gap(drawn.rim, radius, 1)

@@ -14,8 +14,7 @@ from gearcad.errors import DesignError, GearcadError
 from gearcad.families import REGISTERED
 from gearcad.geometry.arrays import TAU
 from gearcad.geometry.precision import MM_PER_INCH
-from gearcad.model.gearset import Finding
-from gearcad.model.pairs import Pair
+from gearcad.model.gearset import Finding, GearSet
 from gearcad.simulation.balances import Running
 from gearcad.simulation.fluid import BAR, Fluid
 from gearcad.simulation.model import CannotRunError, Changes, Model
@@ -83,7 +82,7 @@ class Point:
             return quick.model
         if other.clearance_key in changes:
             _require_running(check(other))
-        return model_of(other, other.assemble().pairs[0])
+        return model_of(other, other.assemble())
 
 
 def point_of(design: Design, result: CheckResult, goal: Accuracy = FINE) -> Point:
@@ -93,15 +92,16 @@ def point_of(design: Design, result: CheckResult, goal: Accuracy = FINE) -> Poin
         design = rescaled(design, 1 / MM_PER_INCH).model_copy(update={"units": "in"})
     running = running_of(design)
     _require_running(result)
-    return Point(design, *settled(model_of(design, result.pair), running, goal))
+    return Point(design, *settled(model_of(design, result.gear_set), running, goal))
 
 
-def model_of(design: Design, pair: Pair) -> Model:
+def model_of(design: Design, gears: GearSet) -> Model:
+    pair = gears.pairs[0]
     if (teeth := pair.first.teeth + pair.second.teeth) > MOST_TEETH:
         raise GearcadError(
             f"These rotors have {teeth} teeth together. gearcad simulates up to {MOST_TEETH}."
         )
-    model: Model = resolve_name(f"{__package__}.{builder_of(design)}")(design.in_mm(), pair)
+    model: Model = resolve_name(f"{__package__}.{builder_of(design)}")(design.in_mm(), gears)
     return model
 
 

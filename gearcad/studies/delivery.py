@@ -55,7 +55,7 @@ def simulated_delivery(candidate: Candidate) -> tuple[float, bool]:
     from gearcad.simulation.model import CannotRunError
 
     design = gerotor_of(candidate, "").in_mm()
-    model = points.model_of(design, design.assemble().pairs[0])
+    model = points.model_of(design, design.assemble())
     try:
         run = points.settled(model, points.running_of(design), points.QUICK)[0]
     except CannotRunError as stop:
