@@ -7,7 +7,9 @@ ESLINT := .cache/eslint/node_modules/.bin/eslint
 demo: .venv/installed
 	$(BIN)/gearcad build samples/oil-pump.toml -o out
 
+# Where Python may not keep bytecode, each process that a test starts would compile the source anew.
 test: .venv/installed-dev
+	$(BIN)/python -m compileall -q gearcad exporters
 	$(BIN)/python -m pytest -q -n auto --maxprocesses 4
 
 lint: .venv/installed-dev $(ESLINT)

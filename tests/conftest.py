@@ -1,3 +1,4 @@
+import gc
 import json
 import os
 from dataclasses import dataclass
@@ -18,6 +19,12 @@ os.environ["GEARCAD_DEBUG"] = "1"
 # The tests already fill every core, on which the threads of numpy's BLAS would only spin.
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 pytest.register_assert_rewrite("tests.reference")
+# The libraries make a million objects that never die, and the collector need not look at them.
+gc.set_threshold(50_000)
+
+
+def pytest_collection_finish():
+    gc.freeze()
 
 
 @dataclass
