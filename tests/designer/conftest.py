@@ -3,7 +3,6 @@ import shutil
 import pytest
 
 from gearcad.designer.running import open_designer
-from tests.browser import CHROMIUM, chromium
 from tests.designs_for_tests import SAMPLES
 
 
@@ -27,11 +26,3 @@ def opened_file(_started):
 @pytest.fixture
 def designer(_started, opened_file):
     return _started[0]
-
-
-@pytest.fixture(scope="module")
-def browser():
-    if not CHROMIUM:
-        pytest.skip("Chromium is not on the PATH; .ci/run installs it")
-    with chromium() as running:
-        yield running

@@ -11,7 +11,7 @@ from gearcad.analysis.results import Plot, Section
 from gearcad.model.stacking import with_hub
 from gearcad.pages.cards import readings
 from gearcad.pages.plots import curves
-from tests.browser import CHROMIUM, chromium, opened
+from tests.browser import opened
 from tests.designs_for_tests import external, internal, sample
 from tests.drawings import dxf_of, rotor
 from tests.reference import assembled
@@ -23,14 +23,6 @@ DESIGNS = {
     "cycloidal": (sample("cycloidal-drive"), "carrier", -1 / 15),
     "reducer": (sample("reducer"), "output-ring", 1 / 50),
 }
-
-
-@pytest.fixture(scope="module")
-def browser():
-    if not CHROMIUM:
-        pytest.skip("Chromium is not on the PATH; .ci/run installs it")
-    with chromium() as running:
-        yield running
 
 
 def report(subject, folder):
@@ -110,8 +102,8 @@ def test_a_rack_turns_back_before_the_pinion_leaves_it(browser, tmp_path):
         assert last == pytest.approx(14.5 * 360 / 20)
         slide(page, 260)
         page.click("#play")
-        page.wait_for_function("() => viewer.angle > 0 && viewer.angle < 259")
-        assert page.evaluate("viewer.angle") > 200
+        first_below = page.wait_for_function("() => viewer.angle < 259 && [viewer.angle]")
+        assert first_below.json_value()[0] > 200
 
 
 @pytest.mark.parametrize(("error", "red"), [(0.068, False), (0.072, True)])
