@@ -3,11 +3,11 @@
 from collections.abc import Iterator
 
 from gearcad import Cutting, ExportJob, Finding, GearcadError
-from gearcad.designs.cutting import unused_keys
 from gearcad.geometry import precision
 from gearcad.machining.program import Order, Program, proven_program
 from gearcad.machining.settings import assumptions
 from gearcad.machining.through import shortfall, why_not
+from gearcad.machining.unkept import overridden, unkept_keys
 from gearcad.writing import File
 
 from .toolpath import cutting_of
@@ -21,12 +21,15 @@ def with_remarks(job: ExportJob) -> tuple[list[File], list[Finding | str]]:
     cutting, gears = cutting_of(job), job.gear_set
     _require_makeable(job, cutting)
     tolerance, names = job.tolerance or precision.CUTTING, list(job.result.gear_set.parts)
-    files, remarks = list[File](), [assumptions(cutting, gears.units), _unused(cutting)]
+    files, cuts = list[File](), {}
+    remarks: list[Finding | str | None] = [assumptions(cutting, gears.units, overridden(cutting))]
     for name, part in gears.parts.items():
         order = Order(cutting, job.units, tolerance, gears.name, names.index(name))
         program = proven_program(part, order)
         files.append((f"{name}.ngc", program.text.encode("ascii")))
         remarks += [shortfall(part, gears.units), *_remarks(name, program, cutting)]
+        cuts[name] = program.cuts
+    remarks += unkept_keys(cutting, cuts, gears.units)
     return files, list(filter(None, remarks))
 
 
@@ -41,14 +44,6 @@ def _require_makeable(job: ExportJob, cutting: Cutting) -> None:
         mends = ["Give a CAM program the STEP file."]
         mends += [f"--part {others} gives the programs of the others."] * bool(others)
         raise GearcadError(" ".join(filter(None, [*reasons.values(), *mends])))
-
-
-def _unused(cutting: Cutting) -> Finding | None:
-    if not (keys := unused_keys(cutting)):
-        return None
-    machine = f'process = "{cutting.process}" and control = "{cutting.control}"'
-    message = f"With {machine}, these keys of [cutting] do nothing: {', '.join(keys)}."
-    return Finding("warning", "unused_key", message)
 
 
 def _remarks(name: str, program: Program, cutting: Cutting) -> Iterator[Finding | str]:

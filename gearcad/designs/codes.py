@@ -55,6 +55,10 @@ class Codes(Table):
         return blocks
 
 
+def placeholders(codes: Codes) -> set[str]:
+    return {name.lower() for _, blocks in codes for name in _PLACEHOLDER.findall(blocks)}
+
+
 def filled(blocks: str, values: Mapping[str, str]) -> list[str]:
     """Its lines, with values in their places."""
     text = _PLACEHOLDER.sub(lambda found: values[found[1].lower()], blocks)

@@ -53,7 +53,8 @@ def milled_cut(part: Part, contour: Contour, cutting: Cutting, tolerance: float,
     else:
         around = _with_spurs(_turned(around, backward), finishes)
     down = levels if finishes else [*levels, *freeing]
-    strokes = tuple(_roughing(Hurdles.of(around, tabs), down, settings.ramp))
+    hurdles = Hurdles.of(around, tabs)
+    strokes = tuple(_roughing(hurdles, down, settings.ramp))
     passes = [Pass("roughing" if finishes else "to size", 1, rough.offset, strokes)]
     for number, finish in enumerate(finishes, 2):
         passes.append(_finishing(finish, number, tabs, levels[-1], backward=backward))
@@ -62,7 +63,25 @@ def milled_cut(part: Part, contour: Contour, cutting: Cutting, tolerance: float,
         passes.append(replace(last, title="through the last skin"))
     if freeing and contour.cavity:
         passes[-1] = replace(passes[-1], steps=(*passes[-1].steps, Stop.SLUG))
-    return Cut(contour.name, tuple(passes), len(tabs.places) if tabs else 0)
+    used = {
+        "skim_stock": len(finishes),
+        "break_through": -min(levels + freeing) - part.width,
+        "ramp_angle": max(settings.ramp, _least_ramp(hurdles, down)),
+        **_of_tabs(part, tabs, cutting),
+    }
+    return Cut(contour.name, tuple(passes), len(tabs.places) if tabs else 0, used)
+
+
+def _least_ramp(lap: Hurdles, levels: list[float]) -> float:
+    """In degrees: the slope that gets down to every level on the way to the first tab and back."""
+    return math.degrees(math.atan2(-np.diff([0.0, *levels]).min(), 2 * lap.run_up))
+
+
+def _of_tabs(part: Part, tabs: Tabs | None, cutting: Cutting) -> dict[str, float]:
+    if tabs is None:
+        return {}
+    width = tabs.span - 2 * tool_offset(cutting)
+    return {"tabs": len(tabs.places), "tab_width": width, "tab_height": part.width + tabs.top}
 
 
 def _turned(path: ArcPath, backward: bool) -> ArcPath:

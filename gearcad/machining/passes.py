@@ -1,6 +1,7 @@
 """A plan of cuts, as every process makes it and every control writes it."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from enum import Enum
 
 from gearcad.geometry.arcpath import ArcPath
@@ -46,11 +47,15 @@ class Pass:
 
 @dataclass(frozen=True)
 class Cut:
-    """All passes round one contour. A mill leaves `tabs` standing."""
+    """All passes round one contour. A mill leaves `tabs` standing.
+
+    `used` has the values that the plan gives to the keys which a contour may have no room for.
+    """
 
     name: str
     passes: tuple[Pass, ...]
     tabs: int = 0
+    used: Mapping[str, float] = field(default_factory=dict)
 
     @property
     def start_hole(self) -> complex:

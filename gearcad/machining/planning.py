@@ -25,8 +25,11 @@ def wire_cut(
     laps, gate, lead = _laid_out(part, contour, cutting, tolerance)
     if contour.cavity or len(laps) == 1:
         slug = contour.cavity and lead.radius > 0 and (len(laps) > 1 or not stops_after)
-        return Cut(contour.name, tuple(_round_and_round(laps, gate, lead, stop_for_slug=slug)))
-    return Cut(contour.name, tuple(_to_and_fro(laps, gate, lead)))
+        passes = _round_and_round(laps, gate, lead, stop_for_slug=slug)
+    else:
+        passes = _to_and_fro(laps, gate, lead)
+    used = _of_lead(lead, cutting) | {"tab_width": gate.tab, "skim_stock": len(laps) - 1}
+    return Cut(contour.name, tuple(passes), used=used)
 
 
 def laser_cut(part: Part, contour: Contour, cutting: Cutting, tolerance: float) -> Cut:
@@ -36,7 +39,13 @@ def laser_cut(part: Part, contour: Contour, cutting: Cutting, tolerance: float) 
     steps, count = (Stroke(lead.around(stretch)),), Settings.of(cutting).passes
     titles = (f"pass {k + 1} of {count}" for k in range(count))
     passes = (Pass(title, 1, lap.offset, steps, lap.side(backward=False)) for title in titles)
-    return Cut(contour.name, tuple(passes), tabs=int(bool(gate.tab)))
+    used = _of_lead(lead, cutting) | ({} if contour.cavity else {"tab_width": gate.tab})
+    return Cut(contour.name, tuple(passes), int(bool(gate.tab)), used)
+
+
+def _of_lead(lead: Lead, cutting: Cutting) -> dict[str, float]:
+    """The room that the machine's offset adds to a lead is no change of it."""
+    return {"lead_length": min(lead.radius + lead.run, cutting.lead_length or LEAD)}
 
 
 def _laid_out(

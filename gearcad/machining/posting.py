@@ -11,7 +11,7 @@ from gearcad.machining.controls import Words
 from gearcad.machining.passes import Cut, Pass, Stop, Stroke
 from gearcad.machining.settings import Settings
 
-_OPENING = re.compile(r"%|[Oo:]\d+\s*(\(.*\))?$")
+OPENING = re.compile(r"%|[Oo:]\d+\s*(\(.*\))?$")
 """What a control looks for before anything else, even a comment."""
 
 
@@ -24,7 +24,7 @@ class Post:
         self._values = {
             "feed": words.feed(settings.feed),
             "speed": f"{settings.spindle:.0f}",
-            "power": f"{settings.power}",
+            "power": f"{settings.power:g}",
             "pierce": words.dwell(settings.pierce),
             "safe_height": words.number(settings.safe_height),
             "tolerance": words.number(words.tolerance),
@@ -38,7 +38,7 @@ class Post:
         words = self._words
         self._start_at(cuts[0])
         header = self.code("header")
-        opening = [line for line in header if _OPENING.match(line)]
+        opening = [line for line in header if OPENING.match(line)]
         body = [
             *map(words.comment, [title, *self._legend(cuts)]),
             *(words.comment(f"Note: {x}") for note in notes for x in textwrap.wrap(note, 68)),

@@ -1,5 +1,6 @@
 """Feeds, speeds and depths, with the defaults of each process. Lengths are mm."""
 
+from collections.abc import Container
 from dataclasses import dataclass
 
 from gearcad.designs.cutting import Cutting, is_given, tool_offset
@@ -22,7 +23,7 @@ class Settings:
     step: float
     safe_height: float
     ramp: float
-    power: int
+    power: float
     pierce: float
     passes: int
 
@@ -31,7 +32,7 @@ class Settings:
         tool, spindle = 2 * tool_offset(cutting), cutting.spindle_rpm or 12000.0
         usual = {"wire": 3.0, "laser": 300.0, "mill": min(CHIP * tool * spindle, 1000.0)}
         feed = cutting.feed_mm_min if is_given(cutting, "feed_mm_min") else usual[cutting.process]
-        share = (cutting.power_percent or POWER_PERCENT) / 100
+        power = (cutting.power_percent or POWER_PERCENT) / 100 * (cutting.full_power or FULL_POWER)
         return cls(
             feed=feed,
             plunge_feed=cutting.plunge_feed_mm_min or feed / 3,
@@ -39,13 +40,14 @@ class Settings:
             step=cutting.depth_per_pass or tool / 4,
             safe_height=cutting.safe_height or 5.0,
             ramp=cutting.ramp_angle or 5.0,
-            power=max(round(share * (cutting.full_power or FULL_POWER)), 1),
+            # An S word has no decimal point on an ISO control.
+            power=max(round(power), 1) if cutting.control == "iso" else round(power, 3),
             pierce=0.3 if cutting.pierce_seconds is None else cutting.pierce_seconds,
             passes=cutting.passes or 1,
         )
 
 
-def assumptions(cutting: Cutting, units: str) -> str:
+def assumptions(cutting: Cutting, units: str, but: Container[str]) -> str:
     """What depends on the material and the machine, and was not given."""
     settings = Settings.of(cutting)
     feed = f"{length_text(settings.feed, units)} a minute"
@@ -62,7 +64,8 @@ def assumptions(cutting: Cutting, units: str) -> str:
         "passes": f"{settings.passes}",
     }
     values = {"mill": mill, "laser": laser}.get(cutting.process, {})
-    assumed = [f"{key} {value}" for key, value in values.items() if not is_given(cutting, key)]
+    keys = (key for key in values if not is_given(cutting, key) and key not in but)
+    assumed = [f"{key} {values[key]}" for key in keys]
     if not assumed:
         return ""
     return (
