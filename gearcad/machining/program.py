@@ -19,6 +19,7 @@ from gearcad.model.flat import is_bar, left_out
 from gearcad.model.parts import Contour, Part
 from gearcad.programs.lines import MOST_LINES
 from gearcad.programs.proving import Setup, faults_of
+from gearcad.programs.reaching import Tabs
 
 
 @dataclass(frozen=True)
@@ -83,8 +84,16 @@ def program_of(part: Part, order: Order) -> Program:
         stop="\n".join(post.code("stop")),
         unthread="\n".join(post.code("cutting_off" if cutting.process == "laser" else "unthread")),
         own_blocks=frozenset(post.own_blocks),
+        tabs={k: _tabs(part, cut, cutting) for k, cut in enumerate(cuts[::-1]) if cut.tabs},
     )
     return Program("".join(f"{line}\n" for line in lines), cuts, setup)
+
+
+def _tabs(part: Part, cut: Cut, cutting: Cutting) -> Tabs:
+    if cutting.process != "mill":
+        return Tabs(cut.tabs, cut.used["tab_width"])
+    span = cut.used["tab_width"] + 2 * tool_offset(cutting)
+    return Tabs(cut.tabs, span, cut.used["tab_height"] - part.width)
 
 
 def _require_short(part: Part, cutting: Cutting, lines: int) -> None:

@@ -1,7 +1,9 @@
 """A program run against the part that it is to make, before any metal is cut."""
 
+import math
 import re
 from collections.abc import Collection, Iterator, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import cached_property
 
@@ -9,7 +11,8 @@ import numpy as np
 import shapely
 
 from gearcad.geometry.arrays import Floats, Indices, Mask, to_xy
-from gearcad.geometry.lengths import length_text
+from gearcad.geometry.lengths import length_number, length_text
+from gearcad.machining.offsets import COMPENSATION_ROOM, NoRoomError
 from gearcad.model.layers import Contour
 from gearcad.programs.arcs import Arcs
 from gearcad.programs.interpreting import run
@@ -17,6 +20,7 @@ from gearcad.programs.kerf import Kerf
 from gearcad.programs.lines import ProgramError, bare_lines
 from gearcad.programs.modes import Options
 from gearcad.programs.moves import Moves
+from gearcad.programs.reaching import Tabs, Wall
 from gearcad.programs.slugs import Work, cut_while_loose
 
 MISMATCH = 0.002
@@ -28,6 +32,9 @@ REACHED = 3
 _THIN = 1e-6
 """In mm: heights nearer than this are one."""
 
+_ROUNDING = 1e-4
+"""In mm: a height as it is written may fall short by this much."""
+
 
 @dataclass(frozen=True, kw_only=True)
 class Setup:
@@ -36,6 +43,7 @@ class Setup:
     A mill's stock is from Z0 down to -`thickness`. `offsets` are those of the registers that G41
     and G42 name. In the user's `own_blocks` unknown words are passed over. `stop` lets a slug be
     taken out, and `unthread` takes the wire out or the beam off; empty, it is not looked for.
+    `tabs` are those that may stay, by the number of their contour.
     """
 
     process: str
@@ -47,6 +55,7 @@ class Setup:
     own_blocks: Collection[str] = ()
     stop: str = "M0"
     unthread: str = "M0"
+    tabs: Mapping[int, Tabs] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)
@@ -87,13 +96,13 @@ class Proof:
         self.moves, self._radius = self.run.moves, setup.tool / 2
         known = self.moves[self.moves.known]
         self.cuts = known.below(-_THIN) if setup.process == "mill" else known[~known.rapid]
+        self._levels: dict[float, Arcs] = {}
 
     @cached_property
     def gaps(self) -> tuple[Moves, Indices, Indices, Floats]:
         """Pieces of the cuts, and for each pair of one and a contour near it the tool's gap."""
         fine = self._radius / 100
-        cuts = self.cuts[self.cuts.arcs.firsts()]
-        cuts = cuts.split(cuts.arcs.parts(fine, max(4 * self._radius, 2)))
+        cuts = self._pieces(self.cuts)
         edges = [edge.split(edge.parts(fine)) for edge in map(_edge, self._contours)]
         owner = np.repeat(np.arange(len(edges)), [len(edge) for edge in edges])
         walls = Arcs.joined(edges)
@@ -113,10 +122,17 @@ class Proof:
             yield Fault("gouge", line, f"Line {line} cuts inside the part.", self._setup.tool)
 
     def uncut(self) -> Iterator[Fault]:
-        _, _, contour, gap = self.gaps
-        reached = set(contour[gap <= REACHED * self._setup.tolerance].tolist())
-        if missed := [c.name for k, c in enumerate(self._contours) if k not in reached]:
-            yield Fault("uncut", 0, f"The tool never reaches the {missed[0]}.")
+        cuts, cut, owner, gap = self.gaps
+        near = gap <= REACHED * self._setup.tolerance
+        for k, contour in enumerate(self._contours):
+            sides = cuts.side[cut[near & (owner == k)]]
+            if not len(sides):
+                yield Fault("uncut", 0, f"The tool never reaches the {contour.name}.")
+                return
+            wall = self._wall(contour, compensated=bool(sides.any()))
+            if wall and (what := self._left(wall, self._setup.tabs.get(k, Tabs()))):
+                yield Fault("uncut", 0, f"The {contour.name} is not cut {what}.")
+                return
 
     def rapids(self) -> Iterator[Fault]:
         setup, moves = self._setup, self.moves
@@ -136,7 +152,7 @@ class Proof:
     def loose(self) -> Iterator[Fault]:
         setup = self._setup
         stops = {*self._lines_of(setup.stop), *self._lines_of("M0")}
-        depth = _THIN - setup.thickness if setup.process == "mill" else None
+        depth = _ROUNDING - setup.thickness if setup.process == "mill" else None
         work = Work(self.cuts, self._radius, depth, sorted(stops), setup.process == "laser")
         if found := next(cut_while_loose(work, self._contours), None):
             contour, freed, line = found
@@ -145,6 +161,44 @@ class Proof:
             yield Fault(
                 "loose", line, f"Line {line} still cuts after line {freed} frees {what}{mend}."
             )
+
+    def _pieces(self, cuts: Moves) -> Moves:
+        """Short ones, and of those that lie over each other only the first."""
+        cuts = cuts[cuts.arcs.firsts()]
+        return cuts.split(cuts.arcs.parts(self._radius / 100, max(4 * self._radius, 2)))
+
+    def _wall(self, contour: Contour, *, compensated: bool) -> Wall | None:
+        """What must be cut. A path that keeps its tolerance may stop short in a narrow space."""
+        for room in (self._setup.tolerance + COMPENSATION_ROOM * compensated, 0.0):
+            with suppress(NoRoomError):
+                return Wall.of(contour, self._radius + room)
+        return None
+
+    def _left(self, wall: Wall, tabs: Tabs) -> str:
+        """How and where a wall is not cut, if it is not."""
+        setup = self._setup
+        tests = [("all the way round", math.inf, tabs)]
+        if setup.process == "mill":
+            tests = [("through", -setup.thickness, tabs)]
+            tests += [("down to its tabs", tabs.top, Tabs())] * (tabs.top < -_ROUNDING)
+        for what, height, spared in tests:
+            missed = wall.missed(self._down_to(height), self._radius + REACHED * setup.tolerance)
+            if (spot := wall.beyond(missed, spared)) is not None:
+                units = self.run.modes.units or "mm"
+                x, y = (length_number(mm, units, 2) for mm in (spot.real, spot.imag))
+                return f"{what}, at X{x} Y{y}"
+        return ""
+
+    def _down_to(self, height: float) -> Arcs:
+        if height not in self._levels:
+            cuts = self.cuts
+            if self._setup.process == "mill":
+                cuts = cuts.below(height + _ROUNDING)
+            elif self._setup.process == "laser" and cuts.on.any():
+                # With none on, the beam is switched by codes that the simulation does not know.
+                cuts = cuts[cuts.on]
+            self._levels[height] = self._pieces(cuts).arcs
+        return self._levels[height]
 
     def _in_part(self, cuts: Moves) -> Mask:
         """Of cuts that cross no contour."""

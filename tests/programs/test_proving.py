@@ -1,6 +1,8 @@
 """The cutting simulation passes sound programs, and finds each fault that is planted in them."""
 
 import math
+import re
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -8,11 +10,14 @@ import shapely
 from hypothesis import given
 from hypothesis import strategies as st
 
+import gearcad
 from gearcad.geometry.arrays import to_xy
 from gearcad.geometry.outline import Outline
+from gearcad.machining.program import Order, program_of
 from gearcad.model.layers import Contour
 from gearcad.programs.arcs import Arcs
 from gearcad.programs.proving import Setup, faults_of
+from gearcad.programs.reaching import Tabs
 
 WASHER = [
     Contour("rim", Outline.circle(20), cavity=False),
@@ -142,11 +147,12 @@ def test_no_stop_holds_a_part_that_is_free():
 
 @pytest.mark.parametrize(("tab", "holds"), [(0, False), (1.9, False), (2.2, True)])
 def test_a_tab_holds_only_if_it_is_wider_than_the_tool(tab, holds):
+    setup = replace(MILL, tabs=dict.fromkeys((0, 1), Tabs(1, tab, -2)))
     for cuts in (
         (milled(4.8, tab=tab), milled(5, [3.1], tab), milled(21)),
         (milled(5), milled(21.2, tab=tab), milled(21, [3.1], tab)),
     ):
-        assert codes(mill(*cuts), MILL) == ["loose"] * (not holds)
+        assert codes(mill(*cuts), setup) == ["loose"] * (not holds)
 
 
 def test_a_core_smaller_than_the_tool_is_a_chip():
@@ -155,6 +161,67 @@ def test_a_core_smaller_than_the_tool_is_a_chip():
 
 def test_a_contour_that_is_missed_or_cut_oversize():
     assert codes(f"G21\n{contour([20.15], 22)}") == codes(wire(rim=[20.16])) == ["uncut"]
+
+
+@pytest.mark.parametrize("setup", [WIRE, LASER], ids=["wire", "laser"])
+@pytest.mark.parametrize("short", [0.2, 2, 60])
+def test_a_lap_that_stops_short(setup, short):
+    end = 20.15 * np.exp(-1j * short / 20.15)
+    text = wire().replace(
+        "G3 X20.1500 Y0 I-20.1500 J0\nG1 X22 Y0", f"G3 X{end.real:.4f} Y{end.imag:.4f} I-20.15"
+    )
+    (fault,) = faults_of(text, WASHER, setup)
+    x, y = re.fullmatch(
+        r"The rim is not cut all the way round, at X(.*) Y(.*)\.", fault.message
+    ).groups()
+    assert complex(float(x), float(y)) == pytest.approx(20 * np.exp(-0.5j * short / 20.15), abs=0.1)
+    for span, found in ((short, []), (0.99 * short - 0.3, ["uncut"])):
+        assert codes(text, replace(setup, tabs={0: Tabs(1, span)})) == found
+
+
+def test_a_beam_that_is_off_cuts_nothing():
+    assert codes(wire().replace("X22 Y0\nM0\nM3", "X22 Y0"), LASER) == ["uncut"]
+
+
+def test_a_mill_must_go_through_but_for_its_tabs():
+    def told(rim, *tabs):
+        setup = replace(MILL, tabs={0: Tabs(*tabs)})
+        return [f.message.split(",")[0] for f in faults_of(mill(milled(5), rim), WASHER, setup)]
+
+    assert told(milled(21, [1.5, 3])) == told(milled(21, tab=5), 1, 5, -2) == []
+    assert (
+        told(milled(21, [1.5, 2.99])) == told(milled(21, tab=5)) == ["The rim is not cut through"]
+    )
+    assert told(milled(21, tab=7), 1, 5, -2) == ["The rim is not cut through"]
+    assert told(milled(21, tab=5), 1, 5, -2.5) == ["The rim is not cut down to its tabs"]
+
+
+def test_a_depth_that_is_rounded_still_cuts_through():
+    setup, free = replace(MILL, thickness=10 / 3), milled(21, [3.3333])
+    assert codes(mill(milled(5, [3.3333]), free), setup) == []
+    assert codes(mill(free, milled(5, [3.3333])), setup) == ["loose"]
+
+
+@pytest.mark.parametrize(
+    "keys",
+    [
+        {"tool_diameter": 0.25, "compensation": "machine"},
+        {"process": "laser", "tool_diameter": 0.2, "tab_width": 1},
+        {"process": "mill", "tool_diameter": 1, "depth_per_pass": 2},
+    ],
+    ids=["wire", "laser", "mill"],
+)
+def test_a_program_of_ours_with_its_last_tooth_left_out(keys):
+    """Whole, it passes with its tabs and with the corners of its keyway."""
+    bore = {"shape": "keyed", "diameter": 8}
+    design = gearcad.SingleGear(module=2, teeth=14, width=2, bore=bore, cutting=keys)
+    part = design.assemble().parts["gear"]
+    program = program_of(part, Order(design.cutting))
+    assert codes(program.text, program.setup, part.contours) == []
+    lines = program.text.splitlines()
+    last = max(k for k, line in enumerate(lines) if line.startswith("(Cut "))
+    short = "\n".join(lines[: last + (len(lines) - last) * 13 // 14 - 4])
+    assert codes(short, program.setup, part.contours) == ["uncut"]
 
 
 def test_the_machines_offset_is_simulated():
