@@ -5,8 +5,6 @@ from collections.abc import Callable, Iterator
 from dataclasses import replace
 from functools import cache
 
-import numpy as np
-
 from gearcad.designs.cutting import Cutting, tool_offset
 from gearcad.designs.design import Design, as_designed, made_with
 from gearcad.designs.limits import round_inward
@@ -14,11 +12,9 @@ from gearcad.geometry import precision
 from gearcad.geometry.lengths import length_number, length_text, mm_per_unit
 from gearcad.geometry.outline import Outline
 from gearcad.geometry.roots import boundary
-from gearcad.kinematics.chain import Chain
-from gearcad.kinematics.distance import DistanceField
 from gearcad.kinematics.sweep import least_gap
-from gearcad.machining.limits import all_contours, concave_radii
-from gearcad.machining.offsets import NoRoomError, Offset, swept_edge
+from gearcad.machining.limits import all_contours, concave_radii, leftover
+from gearcad.machining.offsets import COMPENSATION_ROOM, NoRoomError, Offset, swept_edge
 from gearcad.model.gearset import Finding, GearSet
 from gearcad.model.pairs import Pair
 from gearcad.model.parts import Contour, Part
@@ -113,6 +109,9 @@ def _of_contour(
 ) -> Iterator[Finding]:
     radius, tool, units = tool_offset(cutting), cutting.tool_diameter or 0.0, gear_set.units
     concave, fitting = concave_radii(contour)
+    # For the machine's offset, corners are rounded to more. Where that does not fit, it makes none.
+    if cutting.compensation == "machine" and fitting >= radius + COMPENSATION_ROOM:
+        radius += COMPENSATION_ROOM
     if min(concave, fitting) >= radius:
         return
     largest = (
@@ -127,7 +126,7 @@ def _of_contour(
         message = f"A tool of {size} finds no room in {where}: all of it would stay."
         yield Finding("error", "tool_too_large", message, tool, largest)
         return
-    depth, spot = _leftover(contour, offset, radius)
+    depth, spot = leftover(contour, offset, radius)
     if depth <= precision.CUTTING:
         return
     place = ", ".join(length_number(x, units, 3) for x in (spot.real, spot.imag))
@@ -144,17 +143,6 @@ def _of_contour(
         yield Finding("error", "tool_too_large", message, depth, HARMLESS_CORNER)
     else:
         yield Finding("warning", "sharp_corner", message, depth, HARMLESS_CORNER)
-
-
-def _leftover(contour: Contour, offset: Offset, radius: float) -> tuple[float, complex]:
-    """The farthest that the contour is from the tool's reach, and where."""
-    period = offset.period
-    turning = period if (offset.step.imag > 0) or offset.repeats < 3 else period.reversed()
-    field = DistanceField(Chain.of_strands([turning], offset.repeats))
-    chain = Chain.of(contour.outline)
-    points = np.append(chain.start, chain.along(chain.grid(400, 17)))
-    depths = np.abs(field.distance(points)) - radius
-    return float(depths.max()), complex(points[depths.argmax()])
 
 
 def _binds(gear_set: GearSet, part: Part, offset: Offset, radius: float) -> bool:

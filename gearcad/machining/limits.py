@@ -8,10 +8,14 @@ import numpy as np
 import shapely
 from shapely import affinity
 
+from gearcad.geometry import precision
 from gearcad.geometry.arrays import TAU, Floats, Mask, Points, cis, dot
 from gearcad.geometry.curves import Arc, Curve, Line, as_image
 from gearcad.geometry.outline import Outline
 from gearcad.geometry.roots import lowest
+from gearcad.kinematics.chain import Chain
+from gearcad.kinematics.distance import DistanceField
+from gearcad.machining.offsets import COMPENSATION_ROOM, NoRoomError, Offset
 from gearcad.model.flat import is_bar
 from gearcad.model.parts import Contour, Part
 
@@ -83,6 +87,28 @@ def concave_radii(contour: Contour) -> tuple[float, float]:
         others = others[:, ::2]
     fitting = _fitting_along(points, normals, others, cornered, smooth, noise)
     return 0.0 if sharp.any() else smooth, fitting
+
+
+def leftover(contour: Contour, offset: Offset, radius: float) -> tuple[float, complex]:
+    """The farthest that the contour is from the tool's reach, and where."""
+    period = offset.period
+    turning = period if (offset.step.imag > 0) or offset.repeats < 3 else period.reversed()
+    field = DistanceField(Chain.of_strands([turning], offset.repeats))
+    chain = Chain.of(contour.outline)
+    points = np.append(chain.start, chain.along(chain.grid(400, 17)))
+    depths = np.abs(field.distance(points)) - radius
+    return float(depths.max()), complex(points[depths.argmax()])
+
+
+def has_room_to_compensate(contour: Contour, offset: float) -> bool:
+    """Whether the larger tool for which a machine's offset is laid out reaches all but corners."""
+    radius = offset + COMPENSATION_ROOM
+    if concave_radii(contour)[1] >= radius:
+        return True
+    try:
+        return leftover(contour, Offset.of(contour, radius), radius)[0] <= precision.CUTTING
+    except NoRoomError:
+        return False
 
 
 def _unlike(curves: Sequence[Curve]) -> Iterable[Curve]:

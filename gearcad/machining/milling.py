@@ -16,6 +16,7 @@ from gearcad.geometry.arcpath import ArcPath
 from gearcad.geometry.lengths import length_text, mm_per_unit, rounded_up
 from gearcad.machining.laps import Lap, center_lap, edge_lap, way_in
 from gearcad.machining.leads import SHORTEST_MOVE, Gate, Lead, entries
+from gearcad.machining.limits import has_room_to_compensate
 from gearcad.machining.passes import Cut, Pass, Stop, Stroke
 from gearcad.machining.roughing import chained, clearing_rings, from_the_middle, line, with_dives
 from gearcad.machining.settings import Settings
@@ -112,7 +113,8 @@ def _finishes(
     if len(laps) == 1:
         return gate, []
     fine, stock = laps[-1], max(laps[-2].offset - laps[-1].offset, 5 * SHORTEST_MOVE)
-    edge = edge_lap(contour, fine.offset, tolerance) if cutting.compensation == "machine" else None
+    left = cutting.compensation == "machine" and has_room_to_compensate(contour, fine.offset)
+    edge = edge_lap(contour, fine.offset, tolerance) if left else None
     last = _Finish(fine, gate.all_round(fine.path), Lead())
     for lap in filter(None, (edge, fine)):
         if found := way_in(contour, [lap], stock):

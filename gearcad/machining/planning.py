@@ -7,6 +7,7 @@ from gearcad.designs.cutting import Cutting, pass_offsets
 from gearcad.errors import GearcadError
 from gearcad.machining.laps import Lap, center_lap, edge_lap, way_in
 from gearcad.machining.leads import Gate, Lead, entries
+from gearcad.machining.limits import has_room_to_compensate
 from gearcad.machining.passes import Cut, Pass, Stop, Stroke
 from gearcad.machining.settings import Settings
 from gearcad.model.parts import Contour, Part
@@ -71,7 +72,7 @@ def _choices(
 ) -> Iterator[list[Lap]]:
     """The best first. A small hole gets its offset in the path, and a smaller one fewer passes."""
     offsets = pass_offsets(cutting)
-    if cutting.compensation == "machine":
+    if cutting.compensation == "machine" and has_room_to_compensate(contour, offsets[-1]):
         edges = [edge_lap(contour, offset, tolerance) for offset in offsets]
         if all(edges):
             yield list(filter(None, edges))

@@ -126,6 +126,29 @@ def test_arcs_agree_after_rounding_and_leads_are_tangent(tmp_path, name):
                 assert abs(np.angle(headings[k + 1][0] / headings[k][1])) < 0.01
 
 
+@needs_interpreter
+def test_a_root_with_no_room_for_the_machines_offset_is_still_cut(tmp_path):
+    """Laid out for that offset, the path would leave 0.03 mm, which is over the tip clearance."""
+    cutting = {"tool_diameter": 0.088, "compensation": "machine"}
+    done = gearcad.export(
+        gearcad.SingleGear(module=0.1, teeth=20, cutting=cutting), tmp_path, "gcode"
+    )
+    assert [finding.code for finding in done.result.findings] == ["offset_in_path"]
+    (moves,) = interpreted(done.files[0])
+    path = shapely.LineString(xy(np.concatenate([move for move in moves if move is not None])))
+    edge = shapely.points(done.result.gear_set.parts["gear"].outline.points(1e-3))
+    assert shapely.distance(path, edge).max() < 0.044 + 2e-3
+
+
+@pytest.mark.parametrize(("compensation", "radius"), [("computer", 0.15), ("machine", 0.17)])
+def test_a_sharp_corner_is_told_as_the_program_leaves_it(compensation, radius):
+    bore, cutting = {"shape": "hexagon", "across_flats": 8}, WIRE | {"compensation": compensation}
+    result = gearcad.check(gearcad.SingleGear(module=1, teeth=20, bore=bore, cutting=cutting))
+    assert [f.value for f in result.findings] == pytest.approx(
+        [radius * (2 / 3**0.5 - 1)], abs=1e-4
+    )
+
+
 def test_leads_land_on_a_tip_of_an_involute_gear(tmp_path):
     build(external(20, 30), tmp_path)
     arc = re.search(r"^G2 X(\S+) Y(\S+)", (tmp_path / "pinion.ngc").read_text(), re.MULTILINE)
