@@ -86,7 +86,7 @@ class Remake:
 
 
 def remake_gerotor(
-    *, lobes: int, changes: Mapping[str, Any] | None = None, **lengths: float | str | None
+    *, lobes: int | str, changes: Mapping[str, Any] | None = None, **lengths: float | str | None
 ) -> Remake:
     """Fit a gerotor to what calipers read on its rotors. Give two readings or more.
 
@@ -94,7 +94,7 @@ def remake_gerotor(
     has an odd count of lobes, the manual and `Remake.save` show where the jaws go.
 
     Args:
-        lobes: How many lobes the inner rotor has.
+        lobes: How many lobes the inner rotor has, or both rotors' counts, as in "4/5".
         tip: The greatest reading over the inner rotor.
         root: The reading from one of its roots to the opposite root or lobe.
         span: The least reading over the inner rotor with flat jaws.

@@ -6,7 +6,7 @@ from pydantic import Field
 
 from gearcad.calipers.readings import READINGS
 from gearcad.designs.keys import Key
-from gearcad.designs.requests import Request, option
+from gearcad.designs.requests import Request, of_both_rotors, option
 from gearcad.designs.table import Allowance, Length
 from gearcad.errors import GearcadError
 from gearcad.geometry.lengths import length_text
@@ -24,7 +24,10 @@ _ORDERED = (
 
 class RemakeRequest(Request):
     lobes: Annotated[
-        int, Field(ge=2, le=100), Key("How many lobes the inner rotor has.", main=True)
+        int,
+        Field(ge=2, le=100),
+        of_both_rotors("lobes", min),
+        Key("How many lobes the inner rotor has.", main=True),
     ]
     tip: Annotated[Length | None, Key("The greatest reading over the inner rotor.", main=True)] = (
         None

@@ -1,8 +1,10 @@
 """What users ask of `size`. Its options and the designer's forms are made from these keys."""
 
+import re
+from collections.abc import Callable
 from typing import Annotated, Any, ClassVar, Self
 
-from pydantic import Field, model_validator
+from pydantic import BeforeValidator, Field, model_validator
 
 from gearcad.designs import quantities
 from gearcad.designs.bearings import BEARINGS, BearingSize, plain_name
@@ -46,6 +48,24 @@ def option(name: str) -> str:
     return f"--{name.replace('_', '-')}"
 
 
+def of_both_rotors(name: str, choose: Callable[[list[int]], int]) -> BeforeValidator:
+    """A gerotor is known by both its counts, as in 9/10. The key `name` is one of them."""
+
+    def count(value: Any) -> Any:
+        both = re.fullmatch(r"([0-9]{1,4}) *[/:x×-] *([0-9]{1,4})", str(value))
+        if not both:
+            return value
+        counts = sorted(map(int, both.groups()))
+        if counts[1] - counts[0] != 1:
+            raise DesignError(
+                f"{name} = {as_typed(value)} is no gerotor. Its outer rotor has one tooth more "
+                f"than the inner one, as in {counts[0]}/{counts[0] + 1}."
+            )
+        return choose(counts)
+
+    return BeforeValidator(count)
+
+
 class PumpRequest(Request):
     max_diameter: Annotated[Length, Key("The most that the outer rotor may measure.", main=True)]
     displacement: Annotated[
@@ -73,7 +93,10 @@ class PumpRequest(Request):
     teeth: Annotated[
         int | None,
         Field(ge=3, le=40),
-        Key("The outer rotor's teeth: 10 for a 9/10 pump.", "the best of 4 to 13", main=True),
+        of_both_rotors("teeth", max),
+        Key(
+            "The outer rotor's teeth, or both counts: 10 or 9/10.", "the best of 4 to 13", main=True
+        ),
     ] = None
     fluid: Annotated[
         Name | None,
