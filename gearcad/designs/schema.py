@@ -1,6 +1,6 @@
 """The JSON Schema of design files: pydantic's, with what the keys say of themselves."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from typing import Any
 
 from pydantic.json_schema import GenerateJsonSchema, models_json_schema
@@ -8,10 +8,12 @@ from pydantic_core import core_schema
 
 from gearcad.designs.keys import Described, Model, Spelling, keys_of, lone_key
 from gearcad.designs.quantities import LENGTH, NUMBER, VULGAR_FRACTIONS, Unit
+from gearcad.designs.spelling import TO_ONE, plain_key
 
 Schema = dict[str, Any]
 
 _LIMITS = ("minimum", "maximum", "exclusiveMinimum", "exclusiveMaximum")
+_SWITCHES = ("true", "false", "yes", "no", "on", "off", "0", "1")
 
 
 def schema_of(families: Iterable[Model]) -> Schema:
@@ -101,9 +103,30 @@ def _forms(key: Described, spelling: Spelling, strict: Schema) -> list[Schema]:
             forms += [{"enum": [*lone.choices, *lone.key.values]}]
         else:
             forms += [{"type": "string"}] if str in lone.types else [number]
-        forms += [_quantity(lone.unit)] if float in lone.types else []
-    forms += [_quantity(key.unit)] if float in key.types else []
-    return forms + ([{"enum": list(key.key.values)}] if key.key.values else [])
+        forms += _loose_forms(lone)
+    forms += [{"enum": list(key.key.values)}] if key.key.values else []
+    return [*forms, *_loose_forms(key)]
+
+
+def _loose_forms(key: Described) -> Iterator[Schema]:
+    """What is understood, but is not for an editor to offer."""
+    if str in key.types:
+        yield {"type": "number"}  # as in bearing = 6802
+        return
+    if float in key.types:
+        yield _quantity(key.unit)
+    elif int in key.types:
+        yield _text(r"[-+]?[0-9]+(?:\.0*)?" + f"(?: *{TO_ONE})?" * (key.name == "ratio"))
+    if bool in key.types:
+        yield {"type": "integer", "minimum": 0, "maximum": 1}
+    words = [*map(str, key.choices), *key.key.values, *_SWITCHES * (bool in key.types)]
+    if words:
+        spelled = (map(_either_case, word) for word in dict.fromkeys(map(plain_key, words)))
+        yield _text("|".join(map("".join, spelled)))
+
+
+def _text(pattern: str) -> Schema:
+    return {"type": "string", "pattern": f"^ *(?:{pattern}) *$"}
 
 
 def _quantity(unit: Unit) -> Schema:
@@ -111,11 +134,11 @@ def _quantity(unit: Unit) -> Schema:
     number = f"(?:{NUMBER}|[-+]?[0-9]* *[{VULGAR_FRACTIONS}])"
     between = r"[ _·*/^.()°-]*"
     symbols = (between.join(map(_either_case, symbol)) for symbol in unit.sizes)
-    ending = f"(?:{between}(?:{'|'.join(symbols)})\\)?)?" if unit.sizes else ""
-    return {"type": "string", "pattern": f"^ *{number}{ending} *$"}
+    ending = f"(?:{between}(?:{'|'.join(symbols)})[.)]?)?" if unit.sizes else ""
+    return _text(number + ending)
 
 
 def _either_case(letter: str) -> str:
-    alike = {"u": "µμ", "2": "²", "3": "³", '"': "″”"}.get(letter, "")
+    alike = {"u": "µμ", "2": "²", "3": "³", '"': "″”", "_": " -"}.get(letter, "")
     letters = "".join(dict.fromkeys(letter + letter.upper() + alike))
-    return f"[{letters}]" if len(letters) > 1 else letter
+    return f"[{letters}]" if len(letters) > 1 else letter.replace(".", "[.]")

@@ -20,6 +20,9 @@ from gearcad.designs.quantities import plain_text, quantity
 from gearcad.errors import DesignError
 from gearcad.text import one_line
 
+TO_ONE = ": *1"
+"""How a ratio may end, as in 20:1."""
+
 
 def plain_key(key: object) -> str:
     return str(key).strip().lower().replace("-", "_").replace(" ", "_")
@@ -152,9 +155,7 @@ def _as_table(model: Model | None, value: Any) -> Any:
 
 
 def _value(key: Described, value: Any, units: str | None, prefix: str) -> Any:
-    if isinstance(value, bool) and bool not in key.types:
-        return [value]  # or it would pass as the number 1
-    if key.table:
+    if key.table and not isinstance(value, bool):
         value = value if isinstance(value, BaseModel) else _as_table(key.table, value)
         return tidied(key.table, value, units, prefix) if isinstance(value, Mapping) else value
     if tuple in key.types and isinstance(value, str | int | float | list | tuple):
@@ -164,10 +165,12 @@ def _value(key: Described, value: Any, units: str | None, prefix: str) -> Any:
 
 
 def _scalar(key: Described, value: Any, units: str | None) -> Any:
+    if isinstance(value, bool) and bool not in key.types:
+        return [value]  # or it would pass as the number 1
     if not isinstance(value, str) or str in key.types:
         return value
     if key.name == "ratio":
-        value = re.sub(r": *1 *$", "", value)  # as in 20:1
+        value = re.sub(f"{TO_ONE} *$", "", value)
     if float in key.types and (number := quantity(value, key.unit, units)) is not None:
         return number
     text = plain_text(value)

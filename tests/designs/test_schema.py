@@ -5,9 +5,10 @@ import tomllib
 
 import jsonschema
 import pytest
+from pydantic import ValidationError
 
 import gearcad
-from gearcad.designs.keys import keys_of, tables_in
+from gearcad.designs.keys import keys_of, lone_key, tables_in
 from gearcad.families import FAMILIES, STARTERS
 from gearcad.loading import starter
 from tests.designs_for_tests import ROOT, SAMPLES, drive, external, random_keys, sample
@@ -79,6 +80,8 @@ def test_every_family_has_a_starter():
         (PAIR | {"kind": "spur", "pressure_angle": "20°", "pinion": 17}, True),
         (PAIR | {"pinion": {"teeth": 12, "shift": "auto"}}, True),
         *((PUMP | {"width": x}, False) for x in (-1, "20°", "wide", "1,5", True, [1])),
+        *((PUMP | {"cutting": {"skim_stock": x}}, False) for x in (True, [0.01, True])),
+        *((DRIVE | {"pins": None, "ratio": x}, x == "15:1") for x in ("15:1", "1:15", "15.5:1")),
         (PUMP | {"outer_teeth": None}, False),
         (PUMP | {"outer_teeth": None, "inner_teeth": 0}, False),
         (PUMP | {"kind": None}, False),
@@ -109,3 +112,29 @@ def test_a_form_can_be_built_from_it():
     angle = SCHEMA["definitions"]["ExternalPair"]["properties"]["pressure_angle"]
     assert (angle["default"], angle["x-unit"]) == (20, "°")
     assert angle["anyOf"][0] == {"type": "number", "minimum": 5, "maximum": 45}
+
+
+def takes(table, name, value):
+    """Whether the loader reads a value as this key's, whatever it says of the other keys."""
+    try:
+        table.model_validate({name: value})
+    except ValidationError as error:
+        return not any(x["loc"][:1] == (name,) and x["type"] != "missing" for x in error.errors())
+    except gearcad.DesignError:
+        return False
+    return True
+
+
+def test_the_schema_takes_every_form_of_every_value_that_the_loader_takes():
+    typed = (9, "9", " +9 ", "9.0", "9:1", "9 : 1", "1", 1, True, "Yes", "off", 6802, "9mm.", "1/2")
+    taken = set()
+    for table in {table for family in FAMILIES.values() for _, table in tables_in(family)}:
+        for name, key in keys_of(table).items():
+            own = SCHEMA["definitions"][table.__name__]["properties"][name]
+            worded = lone_key(key.table) or key
+            words = [x for x in (*worded.choices, *worded.key.values) if isinstance(x, str)]
+            forms = (form for x in words for form in (x.upper(), x.lower(), x.replace("_", " ")))
+            for value in (x for x in (*typed, *forms) if takes(table, name, x)):
+                assert VALIDATOR.evolve(schema=own).is_valid(value), (name, value)
+                taken.add((name, value))
+    assert {("ratio", "9:1"), ("bearing", 6802), ("control", "GRBL"), ("shadow", "Yes")} <= taken
