@@ -231,18 +231,25 @@ def _of_meshes(
         if result.verdict == least.verdict
         and result.min_gap <= least.min_gap + precision.ACCURACY / 2
     )
-    unlike = {_likeness(gear_set, result): result for result in reversed(results)}
+    unlike = {_likeness(gear_set, result): result for result in (*reversed(results), worst)}
     told = (result for result in results if unlike[_likeness(gear_set, result)] is result)
     swept = [finding for result in told for finding in pair_findings(result, gear_set)]
-    everything = (*dict.fromkeys((*swept, *gear_set.findings)), *findings)
+    roots = [finding for result in results for finding in _root_faults(gear_set, result)]
+    everything = (*dict.fromkeys((*roots, *swept, *gear_set.findings)), *findings)
     return CheckResult(**vars(worst), gear_set=gear_set, pairs=tuple(results), findings=everything)
 
 
+def _root_faults(gear_set: GearSet, result: PairResult) -> tuple[Finding, ...]:
+    """Those of the whole set from which an overlap follows, such as planets that cannot mesh."""
+    causes = gear_set.causes.get(result.pair.name, ()) if result.overlap else ()
+    return tuple(cause for cause in causes if cause in gear_set.findings)
+
+
 def _likeness(gear_set: GearSet, result: PairResult) -> tuple[object, ...]:
-    """Equal for the meshes of copies of one part, such as planets, whose faults are told once."""
+    """Equal for meshes whose faults are told once: of copies of one part, or with one root."""
     pair = result.pair
     parts = (gear_set.placed(part).part for part in (pair.first, pair.second))
-    return *parts, pair.motion, result.shapes, result.heights
+    return _root_faults(gear_set, result) or (*parts, pair.motion, result.shapes, result.heights)
 
 
 def _unswept_dict() -> dict[str, Any]:

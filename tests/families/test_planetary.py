@@ -220,6 +220,13 @@ def test_counts_are_found_for_many_planets_too(planets):
     assert gears.figures["planet_gap"] > -0.3
 
 
+def test_planets_that_cannot_mesh_are_told_first_and_their_overlaps_once():
+    result = checked(12, 18, planets=7)
+    errors = [finding.code for finding in result.findings if finding.severity == "error"]
+    assert errors == ["planet_spacing", "planets_touch", "interference", "interference"]
+    assert sum(pair.verdict == "interference" for pair in result.pairs) == 7
+
+
 def test_planets_that_their_play_lets_touch_get_a_warning():
     close = planetary(12, 12, planets=4, carrier__pin_diameter=3, carrier__pin_clearance=3)
     gears = close.assemble()
