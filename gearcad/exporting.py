@@ -39,6 +39,7 @@ class ExportJob:
     for outlines from elsewhere. `units` are those of drawings. `tolerance` is None by default.
     If only some parts were asked for, `gear_set` has only those, and `result` is the whole set's.
     `kerf` is the width that a cutter takes which follows the line; `gear_set` is not moved for it.
+    `formats` are all that are written together.
     """
 
     gear_set: GearSet
@@ -48,6 +49,7 @@ class ExportJob:
     tolerance: float | None = None
     options: Mapping[str, str] = field(default_factory=dict)
     kerf: float = 0.0
+    formats: tuple[str, ...] = ()
 
     @property
     def mm_per_unit(self) -> float:
@@ -199,6 +201,7 @@ class Order:
             self.tolerance,
             self.options,
             self.kerf,
+            self.formats,
         )
         exporters = list(map(_exporter, self.formats))
         if any(getattr(exporter, "flat", False) for exporter in exporters):

@@ -16,7 +16,7 @@ from gearcad_exporters.drafting.sheets import sheets_of
 from tests.designs_for_tests import random_keys
 
 
-def job_of(subject, *, swept=True, units=None, **options):
+def job_of(subject, *, swept=True, units=None, formats=("dxf", "step"), **options):
     """Without its sweep a design is laid out alike, but for the rows of the check."""
     if isinstance(subject, CheckResult):
         result = subject
@@ -25,7 +25,7 @@ def job_of(subject, *, swept=True, units=None, **options):
     design = subject if isinstance(subject, gearcad.Design) else None
     units = units or (design.units if design else "mm")
     return gearcad.ExportJob(
-        result.gear_set, result, design and design.in_mm(), units, None, options
+        result.gear_set, result, design and design.in_mm(), units, None, options, formats=formats
     )
 
 

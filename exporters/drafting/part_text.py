@@ -63,7 +63,7 @@ def part_notes(
     if body.toothed or features.free:
         yield _governing(job, part, style, toothed=bool(body.toothed))
     if stepped and (len(body.toothed) > 1 or features.free):
-        yield f"{part.name}.step governs the outlines that are not in the DXF."
+        yield from _beyond_the_profile(job, part)
     if body.is_turned:
         yield "The view is from below, so the DXF is its mirror image."
     if any(loop.wall.leans for loop in body.toothed):
@@ -83,15 +83,36 @@ def part_notes(
         yield "Sizes with no limits are nominal. Their tolerance is to be agreed."
 
 
-def _governing(job: ExportJob, part: Part, style: Style, *, toothed: bool) -> str:
+def _beyond_the_profile(job: ExportJob, part: Part) -> Iterator[str]:
+    if "step" not in job.formats:
+        yield "Outlines at other depths need the STEP file, which was not written with this sheet."
+    elif _flat_format(job):
+        yield f"{part.name}.step governs the outlines at other depths."
+
+
+def _flat_format(job: ExportJob) -> str | None:
+    return next((name for name in ("dxf", "svg") if name in job.formats), None)
+
+
+def _source(job: ExportJob, part: Part, style: Style) -> str:
+    """A sheet names only files that come with it."""
+    if not (suffix := _flat_format(job)):
+        if "step" in job.formats:
+            return f"{part.name}.step governs the profile."
+        return "To cut the profile takes its DXF file, which was not written with this sheet."
     off = rounded_up(
         (job.tolerance or precision.CUTTING) / style.mm_per_unit, 1 + bool(job.tolerance)
     )
     curve = "the curve as it was read" if is_read(job) else "the exact curve"
     within = f"within {off}\N{NO-BREAK SPACE}{style.units} of {curve}"
-    said = f"{part.name}.dxf governs the profile, and is {within}."
+    said = f"{part.name}.{suffix} governs the profile, and is {within}."
     if job.kerf:
         said += f" Its lines are moved into the waste by half a kerf of {style.length(job.kerf)}."
+    return said
+
+
+def _governing(job: ExportJob, part: Part, style: Style, *, toothed: bool) -> str:
+    said = _source(job, part, style)
     if not toothed:
         return said
     if profile := style.tolerances.profile:

@@ -53,7 +53,7 @@ def test_the_pdf_is_vectors_and_text_with_the_assembly_first(built):
     words = [page.extract_text() for page in pages(built)]
     assert "Parts list" in words[0]
     assert "Check: clear" in words[0]
-    assert all(text in words[1] for text in ("Ø22", "M3 set screw", "pinion.dxf governs", "2 of 3"))
+    assert all(text in words[1] for text in ("Ø22", "M3 set screw", "not written", "2 of 3"))
     assert all(piece in words[2] for piece in NAME.split())
     assert not any(page.images for page in pages(built))
     assert [float(size) for size in pages(built)[0].mediabox[2:]] == pytest.approx(
