@@ -7,6 +7,7 @@ from dataclasses import dataclass
 import mapbox_earcut
 import numpy as np
 import shapely
+from numpy.typing import NDArray
 
 from gearcad.errors import GearcadError
 from gearcad.geometry.arrays import Floats, Indices, Points, cis, cross, ragged_range, to_xy
@@ -28,10 +29,14 @@ class Mesh:
 
 @dataclass(frozen=True, eq=False)
 class Tube:
-    """A wall's vertices, a row for each of the `heights`, with the material on their left."""
+    """A wall's vertices, a row for each of the `heights`, with the material on their left.
+
+    Each quad is split from its first lower corner, or where it is `flipped` from its second.
+    """
 
     grid: Points
     heights: Floats
+    flipped: NDArray[np.bool_]
 
 
 @dataclass(frozen=True)
@@ -46,11 +51,12 @@ def tube(outline: Outline, poses: Sequence[Pose], tolerance: float, *, cavity: b
     """The wall that an outline sweeps as it moves evenly from each pose to the next."""
     heights, turns, shifts = (np.array(column) for column in zip(*poses, strict=True))
     ring, steps = _ring(outline, float(np.abs(np.diff(turns)).max()), len(poses) - 1, tolerance)
-    knots = np.arange(len(poses))
+    ring, knots = ring[::-1] if cavity else ring, np.arange(len(poses))
     rows = np.linspace(0, knots[-1], steps * knots[-1] + 1)
-    grid = np.outer(cis(np.interp(rows, knots, turns)), ring)
-    grid += np.interp(rows, knots, shifts)[:, None]
-    return Tube(grid[:, ::-1] if cavity else grid, np.interp(rows, knots, heights))
+    turns = np.interp(rows, knots, turns)
+    grid = np.outer(cis(turns), ring) + np.interp(rows, knots, shifts)[:, None]
+    flipped = np.outer(np.diff(turns), cross(ring, np.roll(ring, -1))) > 0
+    return Tube(grid, np.interp(rows, knots, heights), flipped)
 
 
 def closed(tubes: Sequence[Tube], caps: Sequence[Cap]) -> Mesh:
@@ -70,7 +76,7 @@ def closed(tubes: Sequence[Tube], caps: Sequence[Cap]) -> Mesh:
             filled[key] = _cap(rings)
         corners = np.concatenate([numbers[index][row] for index, row in cap.edges])[filled[key]]
         faces.append(corners if cap.upward else corners[:, ::-1])
-    faces += map(_sides, numbers)
+    faces += map(_sides, numbers, (each.flipped for each in tubes))
     return Mesh(np.column_stack([to_xy(points), heights]), np.concatenate(faces))
 
 
@@ -78,26 +84,39 @@ def _ring(outline: Outline, twist: float, stretches: int, tolerance: float) -> t
     """A section's vertices, and the steps in which it makes a twist."""
     if not twist:
         return outline.vertices(tolerance), 1
-    # The error has three parts: the section's chords, the helix's, and the warp of each quad.
-    ring = outline.vertices(0.35 * tolerance)
-    step = math.sqrt(8 * 0.25 * tolerance / outline.max_radius)
-    layers = math.ceil(twist / step)
-    longest = 4 * 0.4 * tolerance * layers / twist
-    edges = np.roll(ring, -1) - ring
-    parts = np.ceil(np.abs(edges) / longest).astype(int)
+    plans = (_plan(outline, twist, tolerance, share) for share in (0.2, 0.35, 0.5))
+    ring, parts, layers = min(plans, key=lambda plan: int(plan[1].sum()) * plan[2])
     if 2 * parts.sum() * layers * stretches > MOST_TRIANGLES:
         raise GearcadError(
             f"At this tolerance the mesh would pass the limit of {MOST_TRIANGLES:,} triangles. "
             "Give a larger tolerance."
         )
     edge, rank = ragged_range(parts)
-    return ring[edge] + edges[edge] * rank / parts[edge], layers
+    return ring[edge] + (np.roll(ring, -1) - ring)[edge] * rank / parts[edge], layers
 
 
-def _sides(number: Indices) -> Indices:
+def _plan(
+    outline: Outline, twist: float, tolerance: float, share: float
+) -> tuple[Points, Indices, int]:
+    """Chords that take a `share` of the tolerance, the parts of each, and the layers.
+
+    Between two layers a triangle is farthest from the turning chord in the middle of an edge. The
+    helix's chord sags toward the axis. The diagonal sags too, but the quad's warp moves it by a
+    quarter of its length times the step, and of the two diagonals one is moved against the sag.
+    """
+    ring, rest = outline.vertices(share * tolerance), (0.98 - share) * tolerance
+    layers = math.ceil(twist / math.sqrt(8 * rest / outline.max_radius))
+    step, edges = twist / layers, np.roll(ring, -1) - ring
+    lengths = np.abs(edges)
+    sag = np.abs(cross(ring, edges)) / lengths.clip(1e-300) * step**2 / 8
+    return ring, np.ceil(lengths * step / 4 / (rest + sag)).astype(int), layers
+
+
+def _sides(number: Indices, flipped: NDArray[np.bool_]) -> Indices:
     low, high = number[:-1], number[1:]
     low_next, high_next = np.roll(low, -1, axis=1), np.roll(high, -1, axis=1)
-    return np.stack([low, low_next, high_next, low, high_next, high], axis=-1).reshape(-1, 3)
+    top, foot = np.where(flipped, high, high_next), np.where(flipped, low_next, low)
+    return np.stack([low, low_next, top, foot, high_next, high], axis=-1).reshape(-1, 3)
 
 
 def _cap(rings: list[Points]) -> Indices:

@@ -1,5 +1,6 @@
 import json
 import math
+import tomllib
 
 import numpy as np
 import pytest
@@ -7,6 +8,7 @@ import trimesh
 
 import gearcad
 from gearcad import cad
+from gearcad.loading import starter
 from tests.designs_for_tests import external, sample
 from tests.reference import as_complex, distance_to_loop, exact_points, rotor_points
 
@@ -48,6 +50,20 @@ def test_a_helical_mesh_follows_the_helix_of_its_hand(tmp_path, helix):
         untwisted = as_complex(points) * np.exp(-1j * rate * points[:, 2])
         toothed = untwisted[abs(untwisted) > 5]
         assert distance_to_loop(toothed, exact_points(part.outline)).max() <= 0.01
+
+
+@pytest.mark.parametrize("lead", [60, -60])
+def test_a_moineau_rotor_needs_few_triangles_for_its_accuracy(lead):
+    """Its section is a circle of radius 9.95, 3 off the axis, and turns once in half a lead."""
+    design = gearcad.load(tomllib.loads(starter("moineau"))).changed(lead=lead, width=15)
+    part = design.assemble().parts["inner"]
+    made = part.mesh(0.005)
+    mesh = trimesh.Trimesh(made.vertices, made.faces, process=False)
+    assert mesh.is_volume
+    points = wall_points(mesh)
+    untwisted = as_complex(points) * np.exp(-2j * math.tau / lead * points[:, 2])
+    assert np.abs(np.abs(untwisted - 3) - 9.95).max() <= 0.005
+    assert len(mesh.faces) < 26_000
 
 
 def test_3mf_lies_in_the_positive_octant(tmp_path):
