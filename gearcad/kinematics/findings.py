@@ -1,5 +1,6 @@
 """What the sweep of a pair has to tell, in words."""
 
+import cmath
 from collections.abc import Iterator
 from dataclasses import replace
 
@@ -19,7 +20,7 @@ def pair_findings(result: PairResult, gear_set: GearSet) -> Iterator[Finding]:
     if result.overlap:
         message = (
             f"{names} overlap by {length_text(result.overlap.depth, units, 5)} "
-            f"{_place(result, units)}, over {area_text(result.overlap.area, units)}."
+            f"{_place(result, pair, gear_set)}, over {area_text(result.overlap.area, units)}."
         )
         message += "" if causes else " Thin the teeth or correct the center distance."
         yield Finding("error", "interference", message, result.min_gap, 0.0)
@@ -34,11 +35,11 @@ def pair_findings(result: PairResult, gear_set: GearSet) -> Iterator[Finding]:
         )
         yield Finding("error" if never else "warning", "out_of_mesh", message)
     if result.tip_contact:
-        yield _tip_finding(pair, result.tip_contact, units)
+        yield _tip_finding(pair, result.tip_contact, gear_set)
         yield from (replace(cause, severity="warning") for cause in causes)
 
 
-def _tip_finding(pair: Pair, contact: TipContact, units: str) -> Finding:
+def _tip_finding(pair: Pair, contact: TipContact, gear_set: GearSet) -> Finding:
     point, angle = np.array(complex(*contact.at_point)), np.radians(contact.at_angle)
     shares = {r.part.name: r.height_share(r.from_world(point, angle)) for r in pair.rotors}
     lower, higher = sorted(shares, key=lambda name: float(shares[name]))
@@ -51,12 +52,14 @@ def _tip_finding(pair: Pair, contact: TipContact, units: str) -> Finding:
         mend = "Make the fillets smaller."
     message = (
         f"With the play taken up, {who}, and carry instead of the flanks. For the flanks to touch, "
-        f"they would have to cut {length_text(contact.depth, units, 4)} deep, "
-        f"{_place(contact, units)}. {mend}"
+        f"they would have to cut {length_text(contact.depth, gear_set.units, 4)} deep, "
+        f"{_place(contact, pair, gear_set)}. {mend}"
     )
     return Finding("warning", "tip_contact", message, contact.depth, 0.0)
 
 
-def _place(found: PairResult | TipContact, units: str) -> str:
-    x, y = (length_number(value, units, 3) for value in found.at_point)
+def _place(found: PairResult | TipContact, pair: Pair, gear_set: GearSet) -> str:
+    origin, turn = gear_set.drawn.get(pair.name, (0j, 0.0))
+    spot = origin + complex(*found.at_point) * cmath.rect(1, turn)
+    x, y = (length_number(value, gear_set.units, 3) for value in (spot.real, spot.imag))
     return f"at angle {found.at_angle:.3f}°, near ({x}, {y})"

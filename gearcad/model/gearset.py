@@ -81,6 +81,7 @@ class GearSet:
 
     A set that states its `fits`, even as none, is checked whole: every part against every other.
     `order` is that of the assembly, and `housing` names the parts that `materials.housing` is for.
+    `drawn` holds, by its name, the origin and the turn of a pair's frame in someone's file.
     """
 
     name: str
@@ -95,6 +96,7 @@ class GearSet:
     fits: tuple[Fit, ...] | None = None
     order: tuple[Move, ...] = ()
     housing: tuple[str, ...] = ()
+    drawn: Mapping[str, tuple[complex, float]] = field(default_factory=dict)
 
     @classmethod
     def of_pair(cls, pair: Pair, name: str = "") -> GearSet:

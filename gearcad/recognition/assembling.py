@@ -2,7 +2,7 @@
 
 import cmath
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 
 from gearcad.kinematics.results import PairResult, check_pair
@@ -48,7 +48,8 @@ def assembled(
     """One mesh is shown in its own frame; several as they are drawn, on fixed axes."""
     results = list(swept.values())
     if len(results) == 1 and not couplings:
-        return GearSet.of_pair(results[0].pair, names.whole), results
+        gears = GearSet.of_pair(results[0].pair, names.whole)
+        return replace(gears, drawn=_frames(swept, results)), results
     placements: dict[str, Placement] = {}
     for k, mesh in enumerate(swept):
         shapes = mesh.couple.first, mesh.couple.second
@@ -64,19 +65,29 @@ def assembled(
                 start, bearing = rail.origin + along * turn, cmath.phase(rail.heading)
                 placed = replace(placed, pivot=start, phase=bearing, spin=0.0, travel=along * rate)
             placements.setdefault(placed.name, placed)
+    drawn = _frames(swept, results)
     for coupling in couplings:
         disc = placements[names.part(coupling.couple.first)]
         pair = _named(coupling.pair, f"output-{names.part(coupling.shape)}", disc.name)
+        center = coupling.couple.second.axis
+        drawn[pair.name] = center, cmath.phase(center - coupling.couple.first.axis)
         numbers = coupling.shape.index, coupling.couple.first.index
         results.append(replace(check_pair(pair), heights=coupling.heights, shapes=numbers))
-        pins = replace(
-            disc, name=pair.first.name, part=pair.first, pivot=coupling.couple.second.axis
-        )
+        pins = replace(disc, name=pair.first.name, part=pair.first, pivot=center)
         placements.setdefault(pins.name, pins)
         holes = tuple(pair.second.outline.loops())
         placements[disc.name] = replace(disc, part=replace(disc.part, holes=holes))
     pairs = tuple(result.pair for result in results)
-    return GearSet(names.whole, pairs, tuple(placements.values())), results
+    return GearSet(names.whole, pairs, tuple(placements.values()), drawn=drawn), results
+
+
+def _frames(meshes: Iterable[Mesh], results: list[PairResult]) -> dict[str, tuple[complex, float]]:
+    """Of those that keep their places in the file."""
+    return {
+        result.pair.name: (mesh.couple.first.axis, -mesh.couple.drawn_turn)
+        for mesh, result in zip(meshes, results, strict=True)
+        if mesh.in_place
+    }
 
 
 def _named(pair: Pair, first: str, second: str) -> Pair:
