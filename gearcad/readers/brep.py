@@ -9,9 +9,9 @@ import numpy as np
 
 from gearcad.cad.kernel import BRep, BRepAdaptor, TopAbs, TopExp, TopoDS, TopTools, cq
 from gearcad.geometry.arrays import Floats
+from gearcad.readers.axes import PARALLEL
 from gearcad.readers.faces import ROUND, Edge, Face
 from gearcad.readers.slicing import Slicer
-from gearcad.readers.stacks import PARALLEL
 
 
 class Shell:

@@ -12,9 +12,10 @@ from scipy.sparse.csgraph import connected_components
 from gearcad.errors import GearcadError
 from gearcad.geometry.arrays import Floats, Indices
 from gearcad.geometry.facets import area_vectors
+from gearcad.readers.axes import MOST_BODIES, PARALLEL, stack_up
 from gearcad.readers.contents import Reading
 from gearcad.readers.sketch import Sketch
-from gearcad.readers.stacks import MOST_BODIES, PARALLEL, Model, distinct_levels, stack_up
+from gearcad.readers.stacks import Model, distinct_levels
 
 MOST_TRIANGLES = 4_000_000
 

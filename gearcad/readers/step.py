@@ -19,9 +19,10 @@ from gearcad.cad.kernel import (
 )
 from gearcad.cad.step import kernel_settings
 from gearcad.errors import GearcadError
+from gearcad.readers.axes import stack_up
 from gearcad.readers.brep import Shell
 from gearcad.readers.contents import MM_PER_UNIT, Contents, Reading
-from gearcad.readers.stacks import Model, stack_up
+from gearcad.readers.stacks import Model
 from gearcad.text import decode
 
 SEWING = 1e-3

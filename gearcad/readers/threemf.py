@@ -12,10 +12,10 @@ import numpy as np
 
 from gearcad.errors import GearcadError
 from gearcad.geometry.arrays import Floats
+from gearcad.readers.axes import MOST_BODIES
 from gearcad.readers.contents import Contents, Reading
 from gearcad.readers.facets import meshed_model, require_few
 from gearcad.readers.sketch import DEEPEST
-from gearcad.readers.stacks import MOST_BODIES
 from gearcad.text import one_line
 
 LARGEST_UNPACKED = 600_000_000
