@@ -20,6 +20,7 @@ from gearcad.cli.options import (
     load_design,
     optional_folder,
 )
+from gearcad.geometry.lengths import length_number
 from gearcad.readers.contents import JOIN_TOLERANCE
 
 
@@ -57,10 +58,16 @@ def compare(
         output.print_json(figures | output.listed(files))
         return
     typer.echo(f"{result.part.name}, at {len(result.points)} points; positive is extra material")
+    units = result.units
     rows = [
-        (f"{kind} deviation", f"{1000 * figures[f'{kind}_deviation']:z.2f} µm")
+        (f"{kind} deviation", _deviation(figures[f"{kind}_deviation"], units))
         for kind in ("min", "max", "mean", "rms")
     ]
-    place = "{:z.4f}, {:z.4f} mm".format(*result.center)
+    place = ", ".join(length_number(x, units, 4) for x in result.center) + f" {units}"
     output.print_rows([*rows, ("axis", place), ("rotation", f"{result.rotation:z.4f}°")])
     output.print_files(files)
+
+
+def _deviation(mm: float, units: str) -> str:
+    microns = f"{1000 * mm:z.2f} µm"
+    return f"{length_number(mm, units, 5)} in ({microns})" if units == "in" else microns

@@ -1,7 +1,8 @@
 """`gearcad inspect`."""
 
+from collections.abc import Iterator, Sequence
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
@@ -17,7 +18,11 @@ from gearcad.cli.options import (
     Tool,
     optional_folder,
 )
+from gearcad.geometry.lengths import length_number, mm_per_unit
 from gearcad.readers.contents import JOIN_TOLERANCE
+
+if TYPE_CHECKING:
+    from gearcad.recognition.shapes import Shape
 
 MOST_ROWS = 40
 
@@ -52,28 +57,34 @@ def inspect(
     if as_json:
         output.print_json(found.to_dict() | output.listed(files))
         return
-    head = "shape", "kind", "teeth", "center, mm", "radii, mm", "area, mm²", "repeats within, mm"
-    solid = any(shape.heights for shape in found.shapes)
-    rows = [
-        (
-            str(shape.index),
-            shape.kind,
-            str(shape.teeth or ""),
-            "{:z.4f}, {:z.4f}".format(*shape.center),
-            f"{shape.min_radius:.4f} to {shape.max_radius:.4f}",
-            f"{shape.area:.3f}",
-            "" if shape.repeat_error is None else f"{shape.repeat_error:.5f}",
-            *(["{:z.3f} to {:z.3f}".format(*shape.heights or (0, 0))] * solid),
-        )
-        for shape in found.shapes[:MOST_ROWS]
-    ]
-    output.print_rows([(*head, *["heights, mm"] * solid), *rows], "><>")
+    units = found.drawing.shown_units
+    output.print_rows(_rows(found.shapes, units), "><>")
     if len(found.shapes) > MOST_ROWS:
         typer.echo(f"  and {len(found.shapes) - MOST_ROWS} more, which --json lists")
     for shape in found.shapes[:MOST_ROWS]:
         if shape.fit:
             typer.echo(f"\nShape {shape.index} fits: {shape.fit.kind.replace('_', ' ')}")
-            output.print_figures(shape.fit.figures)
+            output.print_figures(shape.fit.figures, units)
             for key in shape.fit.assumed:
                 typer.echo(f"  The {key.replace('_', ' ')} is assumed.")
     output.print_files(files)
+
+
+def _rows(shapes: Sequence["Shape"], units: str) -> Iterator[tuple[str, ...]]:
+    def lengths(joint: str, places: int, *mm: float) -> str:
+        return joint.join(length_number(x, units, places) for x in mm)
+
+    solid = any(shape.heights for shape in shapes)
+    sizes = f"center, {units}", f"radii, {units}", f"area, {units}²", f"repeats within, {units}"
+    yield "shape", "kind", "teeth", *sizes, *[f"heights, {units}"] * solid
+    for shape in shapes[:MOST_ROWS]:
+        yield (
+            str(shape.index),
+            shape.kind,
+            str(shape.teeth or ""),
+            lengths(", ", 4, *shape.center),
+            lengths(" to ", 4, shape.min_radius, shape.max_radius),
+            f"{shape.area / mm_per_unit(units) ** 2:.{5 if units == 'in' else 3}f}",
+            "" if shape.repeat_error is None else lengths("", 5, shape.repeat_error),
+            *[lengths(" to ", 3, *shape.heights or (0, 0))] * solid,
+        )

@@ -6,13 +6,16 @@ from typing import Protocol
 
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.axis import Axis
 from matplotlib.collections import LineCollection
 from matplotlib.figure import Figure
+from matplotlib.ticker import AutoLocator, MultipleLocator
 
 from gearcad.display.palette import FAULT, INK, SERIES
 from gearcad.display.plots import dress, new_figure, png_bytes
 from gearcad.geometry.arcpath import ArcPath
 from gearcad.geometry.arrays import Floats, Points, to_xy
+from gearcad.geometry.lengths import length_number, mm_per_unit
 from gearcad.geometry.lobes import evenly
 from gearcad.kinematics.distance import DistanceField
 from gearcad.model.parts import Part
@@ -40,7 +43,7 @@ class Shape(Protocol):
 
 
 def shapes_figure(
-    name: str, shapes: Sequence[Shape], gaps: Sequence[tuple[float, float]]
+    name: str, shapes: Sequence[Shape], gaps: Sequence[tuple[float, float]], units: str = "mm"
 ) -> Figure:
     """Labels stand in two columns beside the drawing, so that none covers another."""
     figure = new_figure(15, 7.8)
@@ -55,7 +58,8 @@ def shapes_figure(
     middle, half = (shown.min(axis=0) + shown.max(axis=0)) / 2, 0.56 * np.ptp(shown, axis=0).max()
     axes.set(xlim=(middle[0] - half, middle[0] + half), ylim=(middle[1] - half, middle[1] + half))
     axes.set_aspect("equal")
-    dress(axes, name, "x", "y")
+    dress(axes, name, "x", "y", units)
+    _tick_in(units, axes.xaxis, axes.yaxis)
     # Shapes about one center take the two sides by turns.
     ordered = sorted(named, key=lambda s: (round((s.center[0] - middle[0]) / half), s.index % 2))
     count = len(ordered) // 2
@@ -68,6 +72,16 @@ def shapes_figure(
             spot = every[shape][np.abs(every[shape] - toward).argmin()]
             _call_out(axes, shape, spot, (column, y))
     return figure
+
+
+def _tick_in(units: str, *sides: Axis) -> None:
+    """Axes that are drawn in mm are marked at round inches."""
+    if units == "in":
+        for side in sides:
+            ends = side.get_view_interval() / mm_per_unit(units)
+            step = np.diff(AutoLocator().tick_values(*ends))[0]
+            side.set_major_locator(MultipleLocator(step * mm_per_unit(units)))
+            side.set_major_formatter(lambda mm, _: length_number(mm, units))
 
 
 def _color(shape: Shape) -> str:
@@ -102,7 +116,7 @@ def _call_out(axes: Axes, shape: Shape, spot: complex, at: tuple[float, float]) 
     )
 
 
-def deviation_picture(part: Part, points: Points, deviations: Floats) -> bytes:
+def deviation_picture(part: Part, points: Points, deviations: Floats, units: str = "mm") -> bytes:
     figure = new_figure(12, 5.6)
     shape, curve = figure.subplots(1, 2)
     room = 0.08 * part.outline.max_radius / max(float(np.abs(deviations).max()), 1e-5)
@@ -119,10 +133,13 @@ def deviation_picture(part: Part, points: Points, deviations: Floats) -> bytes:
     for loop in part.outline.loops():
         shape.fill(*loop.points().T, fill=False, edgecolor=INK, linewidth=1)
     shape.set_aspect("equal", "datalim")
-    dress(shape, f"{part.name}: deviation × {times:g}, red for extra material", "x", "y")
-    curve.scatter(np.degrees(np.angle(points)) % 360, 1000 * deviations, 3, colors, linewidths=0)
+    dress(shape, f"{part.name}: deviation × {times:g}, red for extra material", "x", "y", units)
+    _tick_in(units, shape.xaxis, shape.yaxis)
+    key, unit, places = ("deviation", "in", 5) if units == "in" else ("deviation_um", "µm", 1)
+    shown = deviations / mm_per_unit(units) if units == "in" else 1000 * deviations
+    curve.scatter(np.degrees(np.angle(points)) % 360, shown, 3, colors, linewidths=0)
     curve.axhline(0, color=INK, linewidth=0.8)
     curve.set_xlim(0, 360)
-    span = f"{1000 * deviations.min():z.1f} to {1000 * deviations.max():z.1f} µm"
-    dress(curve, f"Along the normal: {span}", "angle", "deviation_um")
+    span = f"{shown.min():z.{places}f} to {shown.max():z.{places}f} {unit}"
+    dress(curve, f"Along the normal: {span}", "angle", key, units)
     return png_bytes(figure)

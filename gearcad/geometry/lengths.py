@@ -1,6 +1,7 @@
 """Lengths in words. They are given in mm, and a user who works in inches reads inches first."""
 
 import math
+from collections.abc import Iterable
 
 from gearcad.geometry.precision import MM_PER_INCH
 
@@ -10,18 +11,23 @@ def mm_per_unit(units: str) -> float:
     return MM_PER_INCH if units == "in" else 1.0
 
 
-def length_number(mm: float, units: str = "mm", places: int | None = None) -> str:
-    """The bare number in the user's units: to four digits, or to `places` decimals of a mm."""
+def length_number(mm: float, units: str = "mm", places: int | None = None, digits: int = 4) -> str:
+    """The bare number in the user's units: to so many `digits`, or to `places` decimals of a mm."""
     value = mm / mm_per_unit(units)
     if places is None:
-        return significant(value, 4)
+        return significant(value, digits)
     return f"{value:z.{places + (units == 'in')}f}"
 
 
-def length_text(mm: float, units: str = "mm", places: int | None = None) -> str:
+def length_text(mm: float, units: str = "mm", places: int | None = None, digits: int = 4) -> str:
     """Such as `0.05 mm`, or for a user of inches `0.001969 in (0.05 mm)`."""
-    metric = f"{length_number(mm, 'mm', places)} mm"
-    return f"{length_number(mm, units, places)} in ({metric})" if units == "in" else metric
+    own, metric = (length_number(mm, unit, places, digits) for unit in (units, "mm"))
+    return f"{own} in ({metric} mm)" if units == "in" else f"{metric} mm"
+
+
+def lengths_text(form: str, mm: Iterable[float], units: str, places: int | None = None) -> str:
+    """Lengths put into a form such as `({}, {})`. Millimeters go without saying."""
+    return form.format(*(length_number(x, units, places) for x in mm)) + " in" * (units == "in")
 
 
 def area_text(mm2: float, units: str = "mm") -> str:

@@ -7,6 +7,7 @@ import numpy as np
 
 from gearcad.errors import GearcadError
 from gearcad.geometry.arrays import Floats
+from gearcad.geometry.lengths import length_number, lengths_text
 from gearcad.readers.contents import Reading
 from gearcad.readers.stacks import Body, Model, Stack
 
@@ -33,7 +34,7 @@ def stack_up(model: Model, solids: Sequence[Solid], scale: float, reading: Readi
         raise GearcadError(
             f"{model.name} passes the limit of {MOST_BODIES} solids. Export only the gears."
         )
-    survey = _Survey(solids, model.name, scale, Reading(join_tolerance=reading.join_tolerance))
+    survey = _Survey(solids, model, scale, Reading(join_tolerance=reading.join_tolerance))
     geared = survey.geared()
     ballots = [(axis, 1.0) for _, axis in geared] or [a for s in solids for a in s.axes[:1]]
     # Between axes with as many gears, or with none, the faces decide.
@@ -41,12 +42,14 @@ def stack_up(model: Model, solids: Sequence[Solid], scale: float, reading: Readi
     model.axis = tuple((frame_across(survey.axes[survey.number(main)])[2].round(9) + 0).tolist())
     model.stacks = [survey.stack(k, main) for k in range(len(solids))]
     if reading.height is not None:
-        model.stacks = [Stack(stack.body, model.name, reading) for stack in model.stacks]
+        model.stacks = [Stack(stack.body, model, reading) for stack in model.stacks]
     if not [layer for stack in model.stacks for layer in stack.layers]:
         low, high = (f(f(stack.span) for stack in model.stacks) for f in (min, max))
+        units = model.shown_units
+        asked = lengths_text("{}", [reading.height or 0], units)
+        ends = " and ".join(length_number(end, units, digits=6) for end in (low, high))
         raise GearcadError(
-            f"Nothing in {model.name} lies at height {reading.height:g}. It must be between "
-            f"{low:.6g} and {high:.6g} mm."
+            f"Nothing in {model.name} lies at height {asked}. It must be between {ends} {units}."
         )
     for k, axis in geared:
         if survey.number(axis) != survey.number(main):
@@ -57,8 +60,10 @@ def stack_up(model: Model, solids: Sequence[Solid], scale: float, reading: Readi
 class _Survey:
     """The stacks of solids across any axis, each made once."""
 
-    def __init__(self, solids: Sequence[Solid], name: str, scale: float, reading: Reading) -> None:
-        self._solids, self._name, self._scale, self._reading = solids, name, scale, reading
+    def __init__(
+        self, solids: Sequence[Solid], file: Model, scale: float, reading: Reading
+    ) -> None:
+        self._solids, self._file, self._scale, self._reading = solids, file, scale, reading
         self._stacks: dict[tuple[int, int], Stack] = {}
         self.axes: list[Floats] = []
         # The heaviest come first, since they know their direction best.
@@ -76,7 +81,7 @@ class _Survey:
         key = solid, self.number(axis)
         if key not in self._stacks:
             body = self._solids[solid].across(frame_across(self.axes[key[1]]) * self._scale)
-            self._stacks[key] = Stack(body, self._name, self._reading)
+            self._stacks[key] = Stack(body, self._file, self._reading)
         return self._stacks[key]
 
     def geared(self) -> list[tuple[int, Floats]]:

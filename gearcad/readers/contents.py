@@ -82,6 +82,11 @@ class Contents:
     axis: tuple[float, float, float] | None = None
     is_program: bool = False
 
+    @property
+    def shown_units(self) -> str:
+        """Whoever draws in inches reads inches."""
+        return "in" if self.units == "in" else "mm"
+
     def warn(self, code: str, message: str, value: float | None = None) -> None:
         finding = Finding("warning", code, f"{self.name}: {message}", value)
         if finding not in self.findings:

@@ -14,6 +14,7 @@ from gearcad.geometry.arcpath import ArcPath
 from gearcad.geometry.arrays import Points, from_xy, to_xy
 from gearcad.geometry.curves import Curve
 from gearcad.geometry.fitting import fit_arcs
+from gearcad.geometry.lengths import length_text, lengths_text
 from gearcad.geometry.teeth import row_of_teeth
 from gearcad.readers.contents import Contents, OpenContour, Reading
 from gearcad.readers.joining import SAME, Pieces, Run, join, without_doubles
@@ -70,8 +71,9 @@ def loops_of(
         if key not in known:
             known[key] = _loop(pieces, sketch.error, drawing)
         loops.append(known[key])
+    widest = length_text(misses.max(), drawing.shown_units, digits=2)
     repairs = {
-        f"joins of ends that missed, by up to {misses.max():.2g} mm": (misses > SAME).sum(),
+        f"joins of ends that missed, by up to {widest}": (misses > SAME).sum(),
         "doubled pieces dropped": len(lasting) - len(single),
         "pieces of no length dropped": len(every) - len(lasting),
         "loops with no area dropped": loops.count(None),
@@ -177,9 +179,13 @@ def _untangled(polygon: shapely.Polygon, drawing: Contents) -> tuple[shapely.Pol
     if not parts or parts[0].is_empty:
         return shapely.Polygon(), 0.0
     lost = max((4 * part.area / part.length for part in parts[1:]), default=0.0)
-    near = ", ".join(f"{float(value):.4f}" for value in place[:2])
-    message = f"a contour crosses itself near ({near}). Its largest simple part is used"
-    drawing.warn("self_crossing", f"{message}, without loops up to {lost:.2g} mm wide.", lost)
+    units = drawing.shown_units
+    near = lengths_text("({}, {})", map(float, place), units, 4) if place[1:] else "a point"
+    message = (
+        f"a contour crosses itself near {near}. Its largest simple part is used, without loops up "
+        f"to {length_text(lost, units, digits=2)} wide."
+    )
+    drawing.warn("self_crossing", message, lost)
     return shapely.simplify(shapely.Polygon(parts[0].exterior), SAME), lost
 
 
@@ -194,28 +200,27 @@ def _report_open(runs: list[Run], tolerance: float, drawing: Contents) -> None:
         return
     ends: Points = np.array([(run.pieces.start[0], run.pieces.end[-1]) for run in runs]).ravel()
     gaps, nearest = (x[:, 1] for x in cKDTree(to_xy(ends)).query(to_xy(ends), 2))
-    contours = []
+    contours, units = [], drawing.shown_units
     for index, run in enumerate(runs):
         end = 2 * index + int(gaps[2 * index + 1] < gaps[2 * index])
         middle = (ends[end] + ends[nearest[end]]) / 2
         length = math.fsum(np.abs(run.pieces.end - run.pieces.start))
         contours.append(OpenContour((middle.real, middle.imag), float(gaps[end]), length))
         if len(run.pieces) > 12 and _has_teeth(run.pieces):
-            message = (
-                "an outline with teeth does not close, near ({:z.3f}, {:z.3f}), so is left out."
-            )
-            drawing.warn("unchecked", message.format(*contours[-1].at))
+            near = lengths_text("({}, {})", contours[-1].at, units, 3)
+            message = f"an outline with teeth does not close, near {near}, so is left out."
+            drawing.warn("unchecked", message)
     contours.sort(key=lambda contour: -contour.length)
     drawing.open_contours += contours
     for contour in contours[:MOST_LISTED]:
-        x, y = contour.at
+        place = lengths_text("({}, {})", contour.at, units, 4)
         mend = "so it is no whole gear"
         if contour.gap < 0.05 * contour.length:
-            mend = f"over the --join-tolerance of {tolerance:g} mm"
+            mend = f"over the --join-tolerance of {length_text(tolerance, units)}"
         drawing.warn(
             "open_contour",
-            f"a contour {contour.length:.4g} mm long stays open: it has a gap of "
-            f"{contour.gap:.4g} mm at ({x:z.4f}, {y:z.4f}), {mend}.",
+            f"a contour {length_text(contour.length, units)} long stays open: it has a gap of "
+            f"{length_text(contour.gap, units)} at {place}, {mend}.",
             contour.gap,
         )
     if len(contours) > MOST_LISTED:

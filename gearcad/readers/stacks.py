@@ -60,8 +60,8 @@ class Layer:
 class Stack:
     """One solid, which is cut where it is asked for. `remarks` gather what the cuts needed."""
 
-    def __init__(self, body: Body, name: str, reading: Reading) -> None:
-        self.body, self.remarks, self._reading = body, Contents(name), reading
+    def __init__(self, body: Body, file: Contents, reading: Reading) -> None:
+        self.body, self.remarks, self._reading = body, Contents(file.name, file.units), reading
         self._sections: dict[float, Section] = {}
         self._loops: dict[bytes, Loop | None] = {}
         self._surveyed = cache(self._survey)
@@ -125,7 +125,7 @@ class Stack:
         return Layer(low, high, height, section)
 
     def _closed(self, sketch: Sketch) -> Section:
-        remarks = Contents(self.remarks.name)
+        remarks = Contents(self.remarks.name, self.remarks.units)
         loops = loops_of(sketch, 1.0, self._reading.join_tolerance, remarks, self._loops)
         section = Section(tuple(dict.fromkeys(loops)), solid=True)
         self.remarks.open_contours += remarks.open_contours

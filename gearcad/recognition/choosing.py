@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, replace
 from itertools import combinations, product
 
 from gearcad.errors import GearcadError
+from gearcad.geometry.lengths import length_number, length_text
 from gearcad.model.gearset import Finding
 from gearcad.recognition.following import Mesh
 from gearcad.recognition.inspecting import refusal
@@ -91,8 +92,9 @@ def put_together(a: Shape, b: Shape, distance: float | None, *, internal: bool) 
     guesses = _height_guess(couple)
     if distance is None:
         distance = _found_distance(couple, rotor)
+        taken = length_text(distance, first.units, 5)
         guesses.append(
-            f"The center distance is not given, so it is taken as {distance:.5f} mm: the "
+            f"The center distance is not given, so it is taken as {taken}: the "
             "eccentricity at which the rotor keeps one gap from all its mate's teeth."
         )
     notes.append("The shapes are not drawn in mesh; they are turned so that the play is centered.")
@@ -115,17 +117,18 @@ def _height_guess(couple: Couple) -> list[str]:
 
 
 def _on_rack(couple: Couple, distance: float | None) -> Choice:
-    rail = couple.second.rail
+    rail, units = couple.second.rail, couple.first.units
     assert rail
     if distance is None:
+        usual = _to_type(couple.first.teeth * rail.pitch / math.tau, units, 6)
         raise GearcadError(
-            "The pinion is not drawn on the rack. Give --center-distance in mm, from its axis to "
-            f"the rack's reference line, {rail.tip:.4g} mm below the tips. For an unshifted pinion "
-            f"that is {couple.first.teeth * rail.pitch / math.tau:.6g}."
+            f"The pinion is not drawn on the rack. {_ask_distance(units)}, from its axis to the "
+            f"rack's reference line, {length_text(rail.tip, units)} below the tips. For an "
+            f"unshifted pinion that is {usual}."
         )
     notes = [
-        f"The pinion's axis is put {distance - rail.tip:.4f} mm above the rack's tips, and it is "
-        "turned so that the play is centered."
+        f"The pinion's axis is put {length_text(distance - rail.tip, units, 4)} above the rack's "
+        "tips, and it is turned so that the play is centered."
     ]
     return Choice(Mesh(couple, distance, couple.centered(distance)), notes, _height_guess(couple))
 
@@ -139,14 +142,24 @@ def _found_distance(couple: Couple, rotor: bool) -> float:
             return distance
         raise GearcadError(
             f"{message}, and their outlines do not settle how far apart they run: at half the "
-            f"lobes' height, {distance:.4g} mm, they do not follow each other. "
-            "Give --center-distance in mm."
+            f"lobes' height, {length_text(distance, first.units)}, they do not follow each other. "
+            f"{_ask_distance(first.units)}."
         )
     about = _pitch_radius(second, couple.sense) - couple.sense * _pitch_radius(first, -1)
     raise GearcadError(
-        f"{message}. Give --center-distance in mm; their sizes suggest about {about:.4g}"
+        f"{message}. {_ask_distance(first.units)}; their sizes suggest about "
+        + _to_type(about, first.units, 4)
         + ("." if couple.internal else ". Add --internal if one is a ring.")
     )
+
+
+def _ask_distance(units: str) -> str:
+    return f"Give --center-distance {'with its unit' if units == 'in' else 'in mm'}"
+
+
+def _to_type(distance: float, units: str, digits: int) -> str:
+    """As an option takes it."""
+    return length_number(distance, units, digits=digits) + "in" * (units == "in")
 
 
 def _pitch_radius(shape: Shape, sense: int) -> float:

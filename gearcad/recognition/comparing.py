@@ -12,6 +12,7 @@ import numpy as np
 from gearcad.checking import Subject, as_gear_set
 from gearcad.designs.messages import as_typed, suggest
 from gearcad.display.records import csv_bytes
+from gearcad.display.summary import shown_units
 from gearcad.errors import GearcadError
 from gearcad.geometry.arrays import Floats, Points, cis, dot, from_xy, to_xy
 from gearcad.geometry.roots import robust_step
@@ -31,7 +32,7 @@ class Comparison:
     """`deviations` are along the normal in mm, positive for extra material.
 
     `points` are rows of x and y in the part's frame. In the file the part's axis is at `center`,
-    and it is turned by `rotation` degrees.
+    and it is turned by `rotation` degrees. `units` are those that its user reads.
     """
 
     part: Part = field(repr=False)
@@ -40,6 +41,7 @@ class Comparison:
     center: tuple[float, float]
     rotation: float
     findings: tuple[Finding, ...]
+    units: str = field(default="mm", repr=False)
 
     @property
     def min_deviation(self) -> float:
@@ -68,7 +70,7 @@ class Comparison:
         from gearcad.display.surveys import deviation_picture
 
         table = {"x": self.points[:, 0], "y": self.points[:, 1], "deviation": self.deviations}
-        picture = deviation_picture(self.part, from_xy(self.points), self.deviations)
+        picture = deviation_picture(self.part, from_xy(self.points), self.deviations, self.units)
         return write_files(
             folder, [("deviation.png", picture), ("deviation.csv", csv_bytes(table))]
         )
@@ -109,8 +111,8 @@ def compare(
         >>> round(gearcad.compare(file, gear, "gear").max_deviation, 2)
         0.05
     """
-    parts = as_gear_set(design).parts
-    name = part.strip().lower()
+    gears = as_gear_set(design)
+    parts, name = gears.parts, part.strip().lower()
     if name not in parts:
         raise GearcadError(f"The design has no part {as_typed(part)}. {suggest(name, parts)}")
     reading = Reading(units, height, join_tolerance, tool, dpi, parts[name].internal)
@@ -120,8 +122,10 @@ def compare(
     points, center, turn = _aligned(drawn, parts[name])
     outward = DistanceField.of(parts[name].outline).distance(points)
     deviations = -outward if parts[name].internal else outward
-    place = center.real, center.imag
-    return Comparison(parts[name], to_xy(points), deviations, place, math.degrees(turn), findings)
+    place, shown = (center.real, center.imag), shown_units(gears.units, drawn.units)
+    return Comparison(
+        parts[name], to_xy(points), deviations, place, math.degrees(turn), findings, shown
+    )
 
 
 def _likest(file: Inspection, part: Part) -> Shape:

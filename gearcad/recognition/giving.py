@@ -13,6 +13,7 @@ import numpy as np
 from gearcad.errors import DesignError
 from gearcad.families.conjugate.given import Given
 from gearcad.geometry.curves import Arc
+from gearcad.geometry.lengths import length_number
 from gearcad.geometry.outline import Outline
 from gearcad.readers.sections import Loop
 from gearcad.recognition.inspecting import Inspection, inspect, pick
@@ -44,7 +45,8 @@ def _given(
     file = inspect(path, **dict(options))
     shape = _toothed(_chosen(file, teeth) if index is None else pick(file.shapes, index), teeth)
     turn, heights = cmath.rect(1, -shape.bearing), shape.heights or (0.0, 0.0)
-    about = "({:z.4f}, {:z.4f}) mm".format(*shape.center)
+    x, y = (length_number(own, shape.units, 4) for own in shape.center)
+    about = f"({x}, {y}) {shape.units}"
     notes = [f"given is shape {shape.index} of {file.name}: {shape.label}, about {about}."]
     within = shape.walls[0].section.within(shape.walls[0].loop)
     if shape.kind == "gear" and (holes := len(within) - bool(shape.edge)):

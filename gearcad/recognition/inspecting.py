@@ -9,6 +9,7 @@ from typing import Any
 from gearcad.designs.design import Design
 from gearcad.display.records import plain
 from gearcad.errors import GearcadError
+from gearcad.geometry.lengths import length_text
 from gearcad.loading import design_file
 from gearcad.model.gearset import Finding
 from gearcad.readers import Source, read
@@ -74,14 +75,13 @@ class Inspection:
         from gearcad.display.plots import png_bytes
         from gearcad.display.surveys import shapes_figure
 
+        units = self.drawing.shown_units
         gaps = [contour.at for contour in self.drawing.open_contours]
-        files = [("shapes.png", png_bytes(shapes_figure(self.name, self.shapes, gaps)))]
+        files = [("shapes.png", png_bytes(shapes_figure(self.name, self.shapes, gaps, units)))]
         for shape in self.shapes:
             if made := design_for(shape, self.shapes):
                 design, part, miss = made
-                comment = (
-                    f"{part} is shape {shape.index} of {self.drawing.name}, within {miss:.4f} mm."
-                )
+                comment = fit_note(part, shape, self.name, miss)
                 files.append(design_file(f"shape-{shape.index}", design, comment))
         return write_files(folder, files)
 
@@ -151,6 +151,11 @@ def read_findings(files: list[Inspection]) -> list[Finding]:
             file.drawing.gather_remarks()
     findings = dict.fromkeys(finding for file in files for finding in file.drawing.findings)
     return [finding for finding in findings if finding.code != "section_changes"]
+
+
+def fit_note(part: str, shape: Shape, file: str, miss: float) -> str:
+    """Tells which part of a fitted design is a shape of a file."""
+    return f"{part} is shape {shape.index} of {file}, within {length_text(miss, shape.units, 4)}."
 
 
 def pick(shapes: tuple[Shape, ...], index: int) -> Shape:

@@ -10,6 +10,7 @@ import numpy as np
 
 from gearcad.geometry.arcpath import ArcPath
 from gearcad.geometry.arrays import Points
+from gearcad.geometry.lengths import lengths_text
 from gearcad.geometry.lobes import lobe_bearing
 from gearcad.geometry.outline import Outline
 from gearcad.readers.sections import Loop
@@ -29,7 +30,7 @@ class Shape:
     A "ring" is a toothed hole in a part, and "pins" are circles evenly spaced round a center.
     `repeat_error` is how far the teeth are from being alike, and `uncertainty` how far the
     drawing may be from what was meant. `edge` is a ring's rim or a gear's bore, and `peers` are
-    all the shapes of the file.
+    all the shapes of the file. `units` are those in which it is told of.
     """
 
     index: int
@@ -39,6 +40,7 @@ class Shape:
     walls: tuple[Wall, ...] = field(repr=False)
     edge: Loop | None = field(default=None, repr=False)
     peers: list[Shape] = field(default_factory=list, repr=False)
+    units: str = field(default="mm", repr=False)
 
     @property
     def area(self) -> float:
@@ -95,17 +97,16 @@ class Shape:
     def label(self) -> str:
         """Such as "gear of 17 teeth, Ø 38.00, heights 0 to 10"."""
         count = f" of {self.teeth} teeth" if self.teeth else ""
-        what = self.kind + count + f", Ø {2 * self.max_radius:.2f}" * (self.kind != "rack")
+        size = lengths_text(", Ø {}", [2 * self.max_radius], self.units, 2)
+        what = self.kind + count + size * (self.kind != "rack")
         if self.has_row:
             what = what.replace("other", "row of teeth")
         if self.kind == "pins":
-            circle, noun = (
-                self.min_radius + self.max_radius,
-                "holes" if self.walls[0].is_hole else "pins",
-            )
-            what = f"{self.teeth} {noun} of Ø {self.tooth_height:.2f} on Ø {circle:.2f}"
+            sizes = self.tooth_height, self.min_radius + self.max_radius
+            noun = "holes" if self.walls[0].is_hole else "pins"
+            what = f"{self.teeth} {noun} " + lengths_text("of Ø {} on Ø {}", sizes, self.units, 2)
         low, high = (round(end, 3) for end in self.heights or (0, 0))
-        return what + (f", heights {low:z.4g} to {high:z.4g}" if high > low else "")
+        return what + lengths_text(", heights {} to {}", (low, high), self.units) * (high > low)
 
     @property
     def turns(self) -> bool:

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from gearcad.geometry.lengths import length_text
 from gearcad.geometry.teeth import FEWEST_TEETH, WIDEST_TIP
 from gearcad.readers.contents import Contents
 from gearcad.readers.sections import Loop
@@ -45,7 +46,10 @@ def shapes_of(drawing: Contents) -> list[Shape]:
         )
     )
     peers: list[Shape] = []
-    peers += [replace(shape, index=index, peers=peers) for index, shape in enumerate(found)]
+    peers += [
+        replace(shape, index=index, peers=peers, units=drawing.shown_units)
+        for index, shape in enumerate(found)
+    ]
     for shape in peers:
         _tell_of_changes(shape, drawing)
     return peers
@@ -65,8 +69,8 @@ def as_gear(shape: Shape, drawing: Contents | None = None) -> Shape:
         drawing.warn(
             "eccentric_bore",
             f"the {'rim' if gear.kind == 'ring' else 'bore'} of the part with {gear.teeth} teeth "
-            f"is {abs(seat - axis):.4g} mm off the teeth's center, which is taken as its axis. "
-            "How it would run on that seat is not checked.",
+            f"is {length_text(abs(seat - axis), drawing.shown_units)} off the teeth's center, "
+            "which is taken as its axis. How it would run on that seat is not checked.",
             abs(seat - axis),
         )
     return replace(gear, center=(axis.real, axis.imag))
@@ -166,5 +170,5 @@ def _tell_of_changes(shape: Shape, drawing: Contents) -> None:
         drawing.warn(
             "section_changes",
             f"the section of the part with {shape.teeth} teeth changes with height. It is "
-            f"cut at {wall.height:.4g} mm on the axis; --height sets that.",
+            f"cut at {length_text(wall.height, shape.units)} on the axis; --height sets that.",
         )

@@ -6,7 +6,7 @@ import trimesh
 import gearcad
 from gearcad import GearcadError, cad
 from gearcad.readers.brep import Shell
-from gearcad.readers.contents import Reading
+from gearcad.readers.contents import Contents, Reading
 from gearcad.readers.stacks import Stack
 from tests.designs_for_tests import codes, external, sample
 from tests.drawings import ROTOR_AREA, ROTOR_RADII
@@ -112,7 +112,7 @@ def test_sections_agree_with_the_kernels_own(height):
     )
     solid = block.cut(*tools)
     kernels = solid.intersect(cq.Face.makePlane(99, 99, (0, 0, height)))
-    section = Stack(Shell(solid).across(np.eye(3)), "block", Reading()).section(height)
+    section = Stack(Shell(solid).across(np.eye(3)), Contents("block"), Reading()).section(height)
     ours = sum(loop.path.area * (-1 if section.is_hole(loop) else 1) for loop in section.loops)
     assert ours == pytest.approx(kernels.Area(), abs=0.01)
     assert len(section.loops) == len(kernels.Wires())

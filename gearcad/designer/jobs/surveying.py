@@ -12,7 +12,7 @@ from gearcad.designer.jobs.checking import listed
 from gearcad.designer.jobs.subjects import dropped_paths, reading_of
 from gearcad.errors import GearcadError
 from gearcad.pages.cards import figure_card
-from gearcad.recognition.inspecting import Inspection, pick
+from gearcad.recognition.inspecting import Inspection, fit_note, pick
 from gearcad.recognition.reproducing import design_for
 from gearcad.recognition.shapes import Shape
 
@@ -40,7 +40,7 @@ def fitted(ask: Ask) -> None:
     if not (made := design_for(shape, found.shapes)):
         raise GearcadError(f"No design was found that makes shape {shape.index} again.")
     design, part, miss = made
-    note = f"{part} is shape {shape.index} of {found.name}, within {miss:.4f} mm."
+    note = fit_note(part, shape, found.name, miss)
     ask.tell({"keys": design.to_dict(), "note": note})
 
 
@@ -69,5 +69,5 @@ def _shape(shape: Shape) -> dict[str, Any]:
         "path": "".join(f"M{' '.join(f'{x.real:.4f} {x.imag:.4f}' for x in xy)}Z" for xy in loops),
         "box": [points.real.min(), points.imag.min(), points.real.max(), points.imag.max()],
         "hollow": shape.kind == "ring",
-        "fit": fit and asdict(figure_card(fit.kind.replace("_", " "), fit.figures, "mm")),
+        "fit": fit and asdict(figure_card(fit.kind.replace("_", " "), fit.figures, shape.units)),
     }
