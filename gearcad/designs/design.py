@@ -20,7 +20,7 @@ from gearcad.designs.spelling import spellings_in, with_changes
 from gearcad.designs.table import Offset, Table, given_tables, rescaled
 from gearcad.designs.tolerances import Tolerances
 from gearcad.errors import DesignError
-from gearcad.geometry.lengths import length_text
+from gearcad.geometry.lengths import length_text, mm_per_unit
 from gearcad.geometry.precision import MM_PER_INCH
 from gearcad.model.gearset import Finding, GearSet
 from gearcad.text import UNREADABLE, one_line
@@ -222,10 +222,14 @@ def one_of(design: Design, keys: tuple[str, ...]) -> str:
 
 
 def shown_length(design: Design, length: float) -> str:
-    """A length in mm, in the units that the user typed."""
-    if typing_of(design).units == "in":
-        return f"{length / MM_PER_INCH:.6g} in"
-    return f"{length:.6g}"
+    """A length in mm, as a value for a key in the units that the user typed."""
+    return stated_length(design, length).removesuffix(" mm")
+
+
+def stated_length(design: Design, length: float) -> str:
+    """The same for a sentence that names no key, where even mm must be said."""
+    units = typing_of(design).units
+    return f"{length / mm_per_unit(units):.6g} {units}"
 
 
 def refusal(

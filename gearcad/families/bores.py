@@ -4,7 +4,7 @@ import cmath
 import math
 
 from gearcad.designs.bore import Bore, shape_of
-from gearcad.designs.design import Design, refusal, shown_length
+from gearcad.designs.design import Design, refusal, stated_length
 from gearcad.designs.keyways import SHAFTS, standard_keyway
 from gearcad.designs.limits import exceeds
 from gearcad.errors import DesignError
@@ -98,12 +98,12 @@ def _keyed(
                 ways = f'Or set {key}.keyway_standard = "{other}", which has one'
             raise DesignError(
                 f'{both}: the standard "{chosen}" has no key for a bore of '
-                f"{shown_length(design, diameter)}, only for shafts {SHAFTS[chosen]}. {ways}."
+                f"{stated_length(design, diameter)}, only for shafts {SHAFTS[chosen]}. {ways}."
             )
         if width and not math.isclose(width, standard[0], rel_tol=1e-3):
             raise DesignError(
                 f"{both}: the depth has a default only for the standard key, which is "
-                f"{shown_length(design, standard[0])} wide."
+                f"{stated_length(design, standard[0])} wide."
             )
         width, depth = standard[0], depth or standard[1]
     if exceeds(width, 0.95 * diameter):

@@ -10,7 +10,7 @@ from typing import Annotated, NamedTuple
 
 from gearcad.designs.bearings import THIN_SERIES, Bearing, BearingSize, bearing_size
 from gearcad.designs.bore import Bore, bore_key, shape_of
-from gearcad.designs.design import Design, refusal, shown_length
+from gearcad.designs.design import Design, refusal, stated_length
 from gearcad.designs.fits import Allowances, Fits, allowances_of
 from gearcad.designs.keys import Key
 from gearcad.designs.limits import exceeds
@@ -122,7 +122,7 @@ class Journal:
         if self.bearing and exceeds(
             self.bearing.outside + 2 * (self.press + THINNEST_WALL), 2 * root
         ):
-            most = shown_length(self.design, round(2 * root, 1))
+            most = stated_length(self.design, round(2 * root, 1))
             raise DesignError(
                 f"eccentric.bearing cuts through the root, which is {most} across. Choose a "
                 "smaller one, or make the gears larger."
@@ -138,7 +138,7 @@ class Journal:
             if self.bearing.bore < least + self.press:
                 raise DesignError(
                     "eccentric.bearing is too small for the throw. Its bore must be at least "
-                    f"{shown_length(self.design, least + self.press)}."
+                    f"{stated_length(self.design, least + self.press)}."
                 )
             return self.bearing.bore - self.press
         diameter = given or self.bore.diameter

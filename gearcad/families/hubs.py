@@ -4,7 +4,7 @@ import cmath
 import math
 
 from gearcad.designs.bore import Bore
-from gearcad.designs.design import Design, refusal, refusal_of, shown_length
+from gearcad.designs.design import Design, refusal, refusal_of, shown_length, stated_length
 from gearcad.designs.fastening import SCREWS, Hub
 from gearcad.designs.limits import Limit, exceeds
 from gearcad.errors import DesignError
@@ -44,7 +44,7 @@ def hubbed(
     if holes and (radius := _beside(design, holes[0], radius, prefix)) != hub.diameter / 2:
         message = (
             f"The holes of {part.name} touch the side of its hub, which leaves no wall there. The "
-            f"hub is made {shown_length(design, 2 * radius)} across to keep one. For a wall that "
+            f"hub is made {stated_length(design, 2 * radius)} across to keep one. For a wall that "
             f"holds, change {key}.diameter or {prefix}holes.circle_diameter."
         )
         findings += [Finding("warning", "hub_resized", message, 2 * radius)]

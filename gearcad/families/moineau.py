@@ -8,7 +8,7 @@ import math
 from collections.abc import Iterator
 from dataclasses import replace
 
-from gearcad.designs.design import refusal, shown_length
+from gearcad.designs.design import refusal, stated_length
 from gearcad.designs.limits import exceeds
 from gearcad.errors import DesignError
 from gearcad.families.gerotor_keys import GerotorKeys, outer_form_of
@@ -64,7 +64,7 @@ def _leaks(design: GerotorKeys, width: float, lead: float) -> Iterator[Finding]:
     if exceeds(lead, width):
         message = (
             f"With {width / lead:.2f} stages a cavity is open at both ends, so the pump holds no "
-            f"pressure. Make the width more than the lead, {shown_length(design, lead)}."
+            f"pressure. Make the width more than the lead, {stated_length(design, lead)}."
         )
         yield Finding("warning", "ports_connected", message, width / lead, 1.0)
     if design.profile == "epitrochoid" and outer_form_of(design) == "arcs":

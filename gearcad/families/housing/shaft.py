@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from gearcad.designs.bore import Bore
-from gearcad.designs.design import refusal, shown_length
+from gearcad.designs.design import refusal, stated_length
 from gearcad.designs.limits import exceeds
 from gearcad.errors import DesignError
 from gearcad.families.bores import flatted_outline
@@ -147,7 +147,7 @@ class Shaft:
             return
         harm = "leaves the eccentric no wall round the motor's shaft"
         if size := self.journal.bearing:
-            least = shown_length(style.design, math.ceil(size.bore + 2 * lack))
+            least = stated_length(style.design, math.ceil(size.bore + 2 * lack))
             raise DesignError(
                 f"eccentric.bearing {harm}. Choose one with a bore of at least {least}."
             )

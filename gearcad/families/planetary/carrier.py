@@ -7,7 +7,7 @@ from typing import Annotated
 
 from gearcad.designs.bearings import Bearing, BearingSize, bearing_size
 from gearcad.designs.bore import Bore, bore_key
-from gearcad.designs.design import Design, refusal, shown_length, width_key
+from gearcad.designs.design import Design, refusal, stated_length, width_key
 from gearcad.designs.fastening import Holes, Hub
 from gearcad.designs.fits import Allowances
 from gearcad.designs.keys import Key
@@ -155,7 +155,7 @@ def _on_bearings(
     if exceeds(size.outside + press + 2 * THINNEST_WALL, root := 2 * planet.root_radius):
         raise DesignError(
             f"carrier.bearing cuts through the planets' root, which is "
-            f"{shown_length(design, round(root, 1))} across. Choose a smaller one."
+            f"{stated_length(design, round(root, 1))} across. Choose a smaller one."
         )
     return Pins(0, 0.0, size.bore, size.outside + press, size)
 

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from functools import cached_property
 
-from gearcad.designs.design import Design, refusal, shown_length, typing_of
+from gearcad.designs.design import Design, refusal, stated_length, typing_of
 from gearcad.designs.fastening import CAP_SCREWS, DOWEL_EXCESS, SCREWS
 from gearcad.designs.fits import PRESETS
 from gearcad.designs.limits import exceeds
@@ -140,8 +140,8 @@ def _usual_screw(radius: float) -> str:
 
 
 def _too_small(design: Design, key: str, screw: str, radius: float) -> str:
-    usual, bore = _usual_screw(radius), shown_length(design, round(2 * radius, 2))
-    least = shown_length(design, 4 * SCREWS[usual].diameter)
+    usual, bore = _usual_screw(radius), stated_length(design, round(2 * radius, 2))
+    least = stated_length(design, 4 * SCREWS[usual].diameter)
     mend = f"They need a cavity {least} across: make the rotors larger, or remove [{key}]."
     if SCREWS[usual].diameter <= radius / 2:
         mend = f'They must be at most a quarter of that, as {key}.screw = "{usual}" is.'
