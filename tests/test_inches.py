@@ -47,3 +47,11 @@ def test_the_distance_that_verify_suggests_can_be_typed(cli, drawn):
     about = re.search(r"suggest about ([\d.]+in)", cli("verify", *files).err)[1]
     run = cli("verify", *files, "--center-distance", about, "--json")
     assert run.json["center_distance"] == pytest.approx(3 * 25.4, abs=0.02)
+
+
+def test_the_measuring_pin_is_a_size_that_is_sold():
+    """1.7 modules are 0.141667 in."""
+    figures = gearcad.analyze(PAIR).figures
+    assert figures["pinion_measuring_pin_diameter"] == pytest.approx(0.142 * 25.4)
+    given = gearcad.analyze(PAIR.changed({"pinion.measuring_pin_diameter": 0.142})).figures
+    assert figures == pytest.approx(given)
