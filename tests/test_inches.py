@@ -27,7 +27,8 @@ def without_asides(text):
 def test_inspect_lists_inches_and_its_json_stays_in_mm(cli, drawn):
     run = cli("inspect", drawn / "pinion.dxf")
     # The radii are (18 − 2.5) / 24 and (18 + 2) / 24.
-    assert "radii, in" in run.out and "0.64583 to 0.83333" in run.out
+    assert "radii, in" in run.out
+    assert "0.64583 to 0.83333" in run.out
     assert "mm" not in without_asides(run.out + run.err)
     (shape,) = cli("inspect", drawn / "pinion.dxf", "--json").json["shapes"]
     assert shape["max_radius"] == pytest.approx(25.4 * 20 / 24)

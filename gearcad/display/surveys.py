@@ -78,9 +78,9 @@ def _tick_in(units: str, *sides: Axis) -> None:
     """Axes that are drawn in mm are marked at round inches."""
     if units == "in":
         for side in sides:
-            ends = side.get_view_interval() / mm_per_unit(units)
-            step = np.diff(AutoLocator().tick_values(*ends))[0]
-            side.set_major_locator(MultipleLocator(step * mm_per_unit(units)))
+            unit, (low, high) = mm_per_unit(units), side.get_view_interval()
+            first, second, *_ = AutoLocator().tick_values(low / unit, high / unit)
+            side.set_major_locator(MultipleLocator((second - first) * unit))
             side.set_major_formatter(lambda mm, _: length_number(mm, units))
 
 

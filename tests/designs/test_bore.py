@@ -86,7 +86,7 @@ def test_a_metric_key_on_an_inch_shaft_stays_but_is_told(units, shaft):
     [
         ("in", {"diameter": 0.25, "keyway_standard": "ansi"}, r'of 0.25 in, .* 5/16 .* = "din"'),
         ("in", {"diameter": 0.2, "keyway_standard": "ansi"}, r'of 0.2 in, .* 5/16 .* = "round"'),
-        ("mm", {"diameter": 5, "shape": "keyed"}, r'of 5, .* from 6 to 130 mm.* = "round"'),
+        ("mm", {"diameter": 5, "shape": "keyed"}, r'of 5 mm, .* from 6 to 130 mm.* = "round"'),
         ("mm", {"diameter": 12, "keyway_width": 3}, "standard key, which is 4 mm wide"),
     ],
 )
