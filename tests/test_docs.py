@@ -15,7 +15,7 @@ from benchmarks import papers
 from benchmarks.tables import print_table
 from docs import keys
 from gearcad.designs.keys import keys_of
-from tests.designs_for_tests import ROOT, SAMPLES
+from tests.designs_for_tests import ROOT, SAMPLES, external
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 MANUAL = "\n".join(page.read_text(encoding="utf-8") for page in PAGES)
@@ -25,7 +25,7 @@ def blocks(page):
     return re.findall(r"```(\w+)\n(.*?)```", page.read_text(encoding="utf-8"), re.DOTALL)
 
 
-@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+@pytest.mark.parametrize("page", [*filter(blocks, PAGES)], ids=lambda page: page.name)
 def test_the_examples_run(cli, tmp_path, monkeypatch, page):
     shutil.copytree(SAMPLES, tmp_path / "samples")
     monkeypatch.chdir(tmp_path)
@@ -35,6 +35,8 @@ def test_the_examples_run(cli, tmp_path, monkeypatch, page):
             exec(text, names)
         elif language == "toml" and text.startswith("kind"):
             assert gearcad.check(gearcad.load(tomllib.loads(text))).ok
+        elif language == "toml" and not text.startswith("[project"):
+            external(20, 40).changed(tomllib.loads(text)).assemble()
         for line in text.splitlines() if language == "sh" else ():
             command, _, target = line.partition(" > ")
             run = cli(*shlex.split(command)[1:])

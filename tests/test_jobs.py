@@ -128,7 +128,8 @@ def test_a_printed_cycloidal_drive_fits_its_room_and_takes_the_parts_at_hand(don
         rows = {row["part"]: row for row in csv.DictReader(file)}
     assert {name for name, row in rows.items() if row["source"] == "make"} == set(meshes)
     assert rows["pin"]["quantity"] == "21"
-    assert all(" 3 x " in x for row in rows.values() if "Dowel" in (x := row["designation"]))
+    dowels = [x for row in rows.values() if "Dowel" in (x := row["designation"])]
+    assert {dowel.partition(" x ")[0] for dowel in dowels} == {"Dowel pin 3"}
 
 
 def test_a_laser_cuts_half_a_kerf_from_the_gear_and_the_rack(done):

@@ -86,7 +86,7 @@ def test_iso_is_framed_numbered_and_in_capitals(tmp_path, process, units):
     for letter, number in re.findall(r"([A-Z])([-\d.]+)", " ".join(blocks)):
         assert ("." in number) == (letter in "XYZIJF")
         assert len(re.sub(r"\D", "", number)) <= 8
-    assert all(" G01 X" in block for block in blocks[1:] if re.match("G4[012]", block))
+    assert {" G01 X" in block for block in blocks[1:] if re.match("G4[012]", block)} == {True}
     assert any(re.match(r"\(OFFSET REGISTER \d MUST HOLD THE RADIUS 0.(15|0059)", x) for x in lines)
     first = next(block for block in blocks if " X" in block)
     assert first.startswith("G92" if process == "wire" else "G00")
@@ -104,10 +104,9 @@ def test_what_a_control_cannot_hold_is_refused(tmp_path):
 
 
 @needs_interpreter
-@pytest.mark.parametrize("seed", [23, 24, 27, 240, 292, 342])
+@pytest.mark.parametrize("seed", [23, 25, 27, 240, 292, 342])
 def test_a_random_design_gets_a_program_that_the_interpreter_takes(tmp_path, seed):
-    design, parts = random_job(seed) or (None, [])
-    for part in parts[seed % max(len(parts), 1) :][:1]:
-        program = proven_program(part, Order(design.cutting))
-        (tmp_path / "a.ngc").write_text(program.text)
-        canonical(tmp_path / "a.ngc", [2 * program.setup.offsets.get(k, 0) for k in (1, 2, 3)])
+    design, parts = random_job(seed)
+    program = proven_program(parts[seed % len(parts)], Order(design.cutting))
+    (tmp_path / "a.ngc").write_text(program.text)
+    canonical(tmp_path / "a.ngc", [2 * program.setup.offsets.get(k, 0) for k in (1, 2, 3)])

@@ -3,7 +3,7 @@ import re
 
 import numpy as np
 import pytest
-from hypothesis import given
+from hypothesis import given, reject
 from hypothesis import strategies as st
 
 import gearcad
@@ -89,7 +89,7 @@ def test_the_gap_is_the_clearance_in_both_forms(z, lam, share, envelope):
         result = gearcad.check(Gerotor(tooth_radius=share * 6 * math.sqrt(lam**2 - 1), **keys))
     except DesignError as error:
         assert re.search("undercuts|no root circle", str(error))  # noqa: PT017
-        return
+        reject()
     assert result.min_gap == pytest.approx(0.03, abs=1e-5)
     assert all(part.outline.polygon().is_valid for part in result.gear_set.parts.values())
 

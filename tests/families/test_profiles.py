@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from hypothesis import given, settings
+from hypothesis import given, reject, settings
 from hypothesis import strategies as st
 
 import gearcad
@@ -94,7 +94,7 @@ def test_the_gap_is_the_clearance(z, share, lam, cycloid):
         result = gearcad.check(gerotor("cycloid" if cycloid else "hypotrochoid", z, **keys))
     except gearcad.DesignError as error:
         assert re.search("undercuts|no core", str(error))  # noqa: PT017
-        return
+        reject()
     assert result.min_gap == pytest.approx(0.03, abs=1e-5)
     assert Frames(result.pair, 2e-4).least_gap(3) == pytest.approx(0.03, abs=4e-4)
 

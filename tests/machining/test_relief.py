@@ -10,6 +10,7 @@ import shapely
 import trimesh
 
 import gearcad
+from gearcad import cad
 from gearcad.machining.limits import limits_of
 from tests.designs_for_tests import codes, external, internal, random_keys, sample
 from tests.exporters.rs274 import moves_of, needs_interpreter
@@ -107,7 +108,6 @@ def test_a_rotor_that_seals_all_round_gets_no_relief():
 
 
 def test_every_format_has_the_relieved_outline(tmp_path):
-    cad = pytest.importorskip("gearcad.cad")
     design = with_relief(INCH_PAIR, 2)
     part = design.assemble().parts["pinion"]
     gearcad.export(design, tmp_path, "dxf,stl", parts="pinion", units="mm")
@@ -140,26 +140,22 @@ def test_relief_needs_a_tool():
 
 
 def random_relief(seed):
-    """A design that passes its check, and a tool that is a little too large for it."""
-    try:
-        design = gearcad.load(random_keys(seed))
-        parts = design.assemble().parts.values()
-    except gearcad.DesignError:
-        return None
+    """A design, and a tool that may be a little too large for it."""
+    design = gearcad.load(random_keys(seed))
+    parts = design.assemble().parts.values()
     fits = min(limits_of(part).max_tool_diameter or math.inf for part in parts)
-    if fits > 20 or not gearcad.check(design).ok:
-        return None
     return design, round(fits * random.Random(seed).uniform(0.6, 1.6), 3)
 
 
-@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize("seed", [1, 3, 4, 5])
 def test_a_random_relief_never_changes_the_mesh(seed):
-    if found := random_relief(seed):
-        plain, result = gearcad.check(found[0]), gearcad.check(with_relief(*found))
-        assert result.min_gap == pytest.approx(plain.min_gap, abs=1e-5)
-        assert vars(result.backlash) == pytest.approx(vars(plain.backlash), abs=1e-4)
-        for name, part in result.gear_set.parts.items():
-            assert shapely.covers(plain.gear_set.parts[name].polygon().buffer(3e-3), part.polygon())
+    design, tool = random_relief(seed)
+    plain, result = gearcad.check(design), gearcad.check(with_relief(design, tool))
+    assert plain.ok
+    assert result.min_gap == pytest.approx(plain.min_gap, abs=1e-5)
+    assert vars(result.backlash) == pytest.approx(vars(plain.backlash), abs=1e-4)
+    for name, part in result.gear_set.parts.items():
+        assert shapely.covers(plain.gear_set.parts[name].polygon().buffer(3e-3), part.polygon())
 
 
 @pytest.mark.parametrize(

@@ -179,7 +179,9 @@ def test_vary_on_several_cores(cli, tmp_path):
 
 
 def local_cluster(workers):
-    return pytest.importorskip("distributed").LocalCluster(
+    from distributed import LocalCluster
+
+    return LocalCluster(
         n_workers=workers,
         threads_per_worker=2,
         host="127.0.0.1",

@@ -117,12 +117,10 @@ def test_made_pairs_against_the_checker_on_outlines_that_have_the_errors(design,
         assert backlash == pytest.approx([math.degrees(Play(made).lags(angle).sum())], rel=0.02)
 
 
-@pytest.mark.parametrize("seed", [*range(16), 101, 220])
+@pytest.mark.parametrize("seed", [1, 3, 4, 5, 6, 7, 10, 11, 13, 14, 15, 101, 220])
 def test_the_simulation_follows_the_sweep_as_the_axes_move(seed):
-    try:
-        pair = gearcad.load(random_keys(seed)).assemble().pairs[0]
-    except DesignError:
-        return
+    pair = gearcad.load(random_keys(seed)).assemble().pairs[0]
+    assert least_gap(pair).gap > -1e-4, "Parts that overlap are not simulated."
     assert simulation_miss(pair) < 0.03
 
 

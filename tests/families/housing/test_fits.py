@@ -55,7 +55,7 @@ def test_with_fits_the_whole_set_is_checked_and_runs(design):
     assert result.verdict == "clear"
     assert codes(result) <= {"trimming_interference"}
     assert {joint.kind for joint in result.joints} & {"press", "running"}
-    assert min(joint.axial_gap or 1 for joint in result.joints) >= 0.4 - 1e-9
+    assert min({joint.axial_gap for joint in result.joints} - {None}) >= 0.4 - 1e-9
     assert overlaps(result.gear_set, 1.0) == set()
 
 

@@ -249,7 +249,7 @@ def test_what_cannot_be_housed_is_refused(design, words):
 
 @pytest.mark.parametrize("seed", range(6))
 def test_random_housings(seed):
-    assert try_housed(seed) in ("goes together", "refused")
+    assert try_housed(seed) == "goes together"
 
 
 def test_when_warm_the_throw_grows_with_the_eccentric_and_the_dowels_as_steel():
