@@ -2,6 +2,7 @@
 
 import json
 import re
+from itertools import count
 
 import pytest
 
@@ -11,6 +12,7 @@ from gearcad.designs import settling
 from tests.designs_for_tests import KINDS, OTHER_KINDS, drive, external, sample, spoiled_keys
 from tests.soundness import named_changes
 
+SLOW_KINDS = "reducer", "planetary", "conjugate"
 DRIVE = {"pins": 21, "pin_circle_radius": 30, "pin_radius": 1.5, "clearance": 0.15, "discs": 2}
 
 
@@ -22,8 +24,10 @@ def refusal(design):
 
 @pytest.mark.parametrize("kind", KINDS + OTHER_KINDS)
 def test_the_limits_of_random_refused_designs_build(kind, monkeypatch):
-    monkeypatch.setattr(settling, "PATIENCE", 0.3)
-    named, wanted = 0, 2 if kind in ("reducer", "planetary", "conjugate") else 15
+    # Patience is counted in trials, so that every machine gets the same limits.
+    monkeypatch.setattr(settling, "thread_time", count().__next__)
+    monkeypatch.setattr(settling, "PATIENCE", 8 if kind in SLOW_KINDS else 80)
+    named, wanted = 0, 2 if kind in SLOW_KINDS else 15
     for seed in range(300):
         try:
             keys = spoiled_keys(seed, kind)

@@ -125,11 +125,16 @@ def test_both_meshes_of_a_reducer_share_one_center_distance():
         (drive(output__pin_circle_radius=44), "output.pin_circle_radius = 44"),
         (drive(eccentric={}), "needs a round bore"),
         (sample("reducer", output_ring__teeth=49), "stand still"),
-        (sample("reducer", module=0.5), "cannot share"),
     ],
-    ids=range(9),
+    ids=range(8),
 )
-def test_refusals(design, message, monkeypatch):
-    monkeypatch.setattr("gearcad.designs.settling.PATIENCE", 0.5)
+def test_refusals(design, message):
     with pytest.raises(DesignError, match=message):
         design.assemble()
+
+
+def test_meshes_that_cannot_share_a_center_distance_are_refused(monkeypatch):
+    # The search for a module that would do finds none, and takes seconds.
+    monkeypatch.setattr("gearcad.designs.settling.PATIENCE", -1)
+    with pytest.raises(DesignError, match="cannot share"):
+        sample("reducer", module=0.5).assemble()
