@@ -11,7 +11,14 @@ from benchmarks.pumps import real_pumps
 from benchmarks.tables import print_table
 from benchmarks.zero_difference import zero_difference
 from gearcad.geometry.curves import Arc, Line
-from tests.designs_for_tests import envelope_set, external, internal, paper_set, sample
+from tests.designs_for_tests import (
+    closed_form_codes,
+    envelope_set,
+    external,
+    internal,
+    paper_set,
+    sample,
+)
 
 HEAD = "quantity", "published", "gearcad"
 BY_FORMULA = "quantity", "the paper's formula", "gearcad"
@@ -135,12 +142,13 @@ def involutes() -> Rows:
         figures = design.assemble().figures
         ours = ", ".join(f"{figures[key]:.{digits}f}" for key, digits in mesh.items())
         rows.append((f"{name}: αw, a, εα", published, ours))
+    found = {z: closed_form_codes(internal(z, 60)) for z in range(15, 60)}
     for code, published, pick in (
         ("involute", "at least 21", min),
         ("trochoid", "at most 51", max),
         ("trimming", "at most 43", max),
     ):
-        free = [z for z in range(15, 60) if f"{code}_interference" not in _codes(internal(z, 60))]
+        free = [z for z, codes in found.items() if f"{code}_interference" not in codes]
         rows.append(
             (
                 f"pinion's teeth in a ring of 60, with no {code} interference",
@@ -180,11 +188,6 @@ def sizing() -> Rows:
             )
         )
     return rows
-
-
-def _codes(design):
-    gears = design.assemble()
-    return {finding.code for finding in (*gears.findings, *gears.causes["pinion/ring"])}
 
 
 TABLES = (

@@ -1,13 +1,13 @@
 """Puts a set together as its order says, with plain polygons, and turns it."""
 
-import cmath
 import math
 from functools import cache
 from itertools import pairwise
 
 import numpy as np
 import shapely
-from shapely import affinity
+
+from tests.reference import moved
 
 FINENESS = 4e-3
 SLACK = 3 * FINENESS
@@ -20,19 +20,13 @@ def _section(part, z):
     return shape.buffer(-SLACK / 2, join_style="mitre")
 
 
-def _moved(shape, turn, shift):
-    factor = cmath.rect(1, turn)
-    matrix = factor.real, -factor.imag, factor.imag, factor.real, shift.real, shift.imag
-    return affinity.affine_transform(shape, matrix)
-
-
 def slabs(placed, angle=0.0):
     """Its heights with the section in each. Helical teeth are cut at every millimeter."""
     for layer in placed.part.layers:
         count = math.ceil(layer.height) if any(wall.leans for wall in layer.walls) else 1
         for low, high in pairwise(np.linspace(layer.low, layer.high, count + 1)):
             shape = _section(placed.part, (low + high) / 2)
-            turned = _moved(shape, placed.turn(angle), placed.axis(angle))
+            turned = moved(shape, placed.turn(angle), placed.axis(angle))
             yield placed.z + low, placed.z + high, turned
 
 
@@ -133,7 +127,7 @@ def _screws_in(moving, standing, way):
     for low, high, shape in slabs(standing):
         z = (low + high) / 2 - moving.z
         turn = moving.turn() + rate * (z - (lead.low + lead.high) / 2)
-        if (z - start) * rise > 0 and _moved(teeth, turn, moving.axis()).intersects(shape):
+        if (z - start) * rise > 0 and moved(teeth, turn, moving.axis()).intersects(shape):
             return False
     return True
 
@@ -141,7 +135,7 @@ def _screws_in(moving, standing, way):
 def _from_the_side(moving, standing, outward):
     found = set()
     for distance in (0.1, 0.3, 0.6, 1, 2, 4):
-        shifted = [(*slab[:3], _moved(slab[3], 0, distance * outward)) for slab in moving]
+        shifted = [(*slab[:3], moved(slab[3], 0, distance * outward)) for slab in moving]
         meetings = _meetings(shifted, standing)
         found |= {(a[0], b[0]) for a, b in meetings if abs(a[1] - b[1]) + abs(a[2] - b[2]) < 1e-6}
     return found

@@ -6,7 +6,9 @@ from importlib import import_module
 from pathlib import Path
 
 import gearcad
+from gearcad.designs.design import trial
 from gearcad.designs.table import rescaled
+from tests.chance import maybe
 from tests.random_gear import random_fastening
 
 ROOT = Path(__file__).parent.parent
@@ -24,7 +26,7 @@ SETS = {"A": (6, 1.375, 2.75), "B": (6, 1.575, 3.95), "C": (6, 1.675, 4.55), "D"
 
 
 def sample(name, /, **changes):
-    return gearcad.load(SAMPLES / f"{name}.toml", _dotted(changes))
+    return gearcad.load(SAMPLES / f"{name}.toml", dotted(changes))
 
 
 def paper_set(name, **changes):
@@ -38,21 +40,37 @@ def envelope_set(name, **changes):
 
 def external(z1, z2, module=2, **changes):
     keys = {"kind": "external", "module": module, "pinion": {"teeth": z1}, "wheel": {"teeth": z2}}
-    return gearcad.load(keys, _dotted(changes))
+    return gearcad.load(keys, dotted(changes))
 
 
 def internal(z1, z2, module=2, **changes):
     keys = {"kind": "internal", "module": module, "pinion": {"teeth": z1}, "ring": {"teeth": z2}}
-    return gearcad.load(keys, _dotted(changes))
+    return gearcad.load(keys, dotted(changes))
 
 
 def drive(**changes):
     keys = {"pins": 16, "pin_circle_radius": 50, "pin_radius": 4, "eccentricity": 1.6}
-    return gearcad.load({"kind": "cycloidal", "clearance": 0.22, **keys}, _dotted(changes))
+    return gearcad.load({"kind": "cycloidal", "clearance": 0.22, **keys}, dotted(changes))
 
 
 def codes(result, severity=None):
     return {f.code for f in result.findings if severity in (None, f.severity)}
+
+
+def closed_form_codes(design):
+    """A pair's findings and causes of interference, with no sweep and no search for advice."""
+    gears = trial(design, {})
+    (causes,) = gears.causes.values()
+    return {finding.code for finding in (*gears.findings, *causes)}
+
+
+def refusal(design, changes=None):
+    """The message with which a design, so changed, is refused."""
+    try:
+        (design.changed(changes) if changes else design).assemble()
+    except gearcad.DesignError as error:
+        return str(error)
+    raise AssertionError("The design is not refused.")
 
 
 def random_keys(seed, kind=None):
@@ -83,23 +101,19 @@ def _embellish(rng, keys):
         )
         holes = {"count": rng.randint(2, 8), "diameter": reach / 15}
         ring = "outer_holes" if keys["kind"] == "gerotor" else "ring_holes"
-        keys |= _maybe(rng, 0.5, holes=holes | {"circle_diameter": 0.7 * reach})
-        keys |= _maybe(rng, 0.5, **{ring: holes | {"circle_diameter": 2.3 * reach + 4 * e}})
+        keys |= maybe(rng, 0.5, holes=holes | {"circle_diameter": 0.7 * reach})
+        keys |= maybe(rng, 0.5, **{ring: holes | {"circle_diameter": 2.3 * reach + 4 * e}})
         return
-    keys |= _maybe(rng, 0.5, helix_angle=keys.get("helix_angle", 25), herringbone=True)
+    keys |= maybe(rng, 0.5, helix_angle=keys.get("helix_angle", 25), herringbone=True)
     for name in ("pinion", "wheel", "ring"):
         if name in keys and (name == "ring" or keys["kind"] != "reducer"):
             keys[name] |= random_fastening(rng, keys[name], keys["module"], name == "ring")
     if "ring" in keys:
-        keys["ring"] |= _maybe(rng, 0.5, addendum="auto")
+        keys["ring"] |= maybe(rng, 0.5, addendum="auto")
 
 
-def _dotted(changes):
+def dotted(changes):
     return {key.replace("__", "."): value for key, value in changes.items()}
-
-
-def _maybe(rng, chance, **keys):
-    return keys if rng.random() < chance else {}
 
 
 def _bore(rng, diameter):
@@ -120,9 +134,9 @@ def _gerotor(rng, kind, e):
     return (
         {"outer_teeth": z, "eccentricity": e, "trochoid_coefficient": lam}
         | {"equidistant_coefficient": rng.uniform(0.5, 2.8) * lam, **form}
-        | _maybe(rng, 0.8, clearance=e * rng.uniform(0, 0.05))
-        | _maybe(rng, 0.5, bore=_bore(rng, 0.4 * z * e))
-        | _maybe(rng, 0.15, ports={"inlet_closes": rng.uniform(-8, 8)})
+        | maybe(rng, 0.8, clearance=e * rng.uniform(0, 0.05))
+        | maybe(rng, 0.5, bore=_bore(rng, 0.4 * z * e))
+        | maybe(rng, 0.15, ports={"inlet_closes": rng.uniform(-8, 8)})
     )
 
 
@@ -132,9 +146,9 @@ def _cycloidal(rng, kind, e):
         {"pins": z, "eccentricity": e / 2, "pin_circle_radius": lam * z * e / 2}
         | {"pin_radius": e * lam * rng.uniform(0.15, 1.2), "discs": rng.randint(1, 3)}
         | {"ring_form": rng.choice(["solid", "pins"])}
-        | _maybe(rng, 0.8, clearance=e * rng.uniform(0, 0.04))
-        | _maybe(rng, 0.3, pin_circle_reduction=e * rng.uniform(-0.005, 0.02))
-        | _maybe(rng, 0.4, bore={"diameter": 0.25 * z * e}, output={}, eccentric={})
+        | maybe(rng, 0.8, clearance=e * rng.uniform(0, 0.04))
+        | maybe(rng, 0.3, pin_circle_reduction=e * rng.uniform(-0.005, 0.02))
+        | maybe(rng, 0.4, bore={"diameter": 0.25 * z * e}, output={}, eccentric={})
     )
 
 
@@ -142,10 +156,10 @@ def _involute(rng, kind, module):
     def gear(teeth):
         return (
             {"teeth": teeth}
-            | _maybe(rng, 0.6, shift=rng.uniform(-0.4, 0.9))
-            | _maybe(rng, 0.2, tip_rounding=module * rng.uniform(0.02, 0.3))
-            | _maybe(rng, 0.15, addendum=rng.uniform(0.6, 1.3), dedendum=rng.uniform(0.9, 1.5))
-            | _maybe(rng, 0.1, tangential_shift=rng.uniform(-0.2, 0.3))
+            | maybe(rng, 0.6, shift=rng.uniform(-0.4, 0.9))
+            | maybe(rng, 0.2, tip_rounding=module * rng.uniform(0.02, 0.3))
+            | maybe(rng, 0.15, addendum=rng.uniform(0.6, 1.3), dedendum=rng.uniform(0.9, 1.5))
+            | maybe(rng, 0.1, tangential_shift=rng.uniform(-0.2, 0.3))
         )
 
     z1 = round(math.exp(rng.uniform(math.log(6), math.log(150))))
@@ -154,13 +168,13 @@ def _involute(rng, kind, module):
         keys["wheel"] = gear(round(math.exp(rng.uniform(math.log(6), math.log(400)))))
     else:
         keys["ring"] = gear(z1 + rng.choice([0, 1, 2, 4, 8, 15, 40, 200]))
-        keys["ring"] |= _maybe(rng, 0.5, shift="auto")
-    keys["pinion"] |= _maybe(rng, 0.4, bore=_bore(rng, 0.3 * z1 * module))
+        keys["ring"] |= maybe(rng, 0.5, shift="auto")
+    keys["pinion"] |= maybe(rng, 0.4, bore=_bore(rng, 0.3 * z1 * module))
     return (
         keys
-        | _maybe(rng, 0.4, pressure_angle=rng.choice([14.5, 17.5, 22.5, 25, 30, 35]))
-        | _maybe(rng, 0.25, helix_angle=rng.uniform(-35, 35))
-        | _maybe(rng, 0.7, normal_backlash=module * rng.uniform(0, 0.1))
+        | maybe(rng, 0.4, pressure_angle=rng.choice([14.5, 17.5, 22.5, 25, 30, 35]))
+        | maybe(rng, 0.25, helix_angle=rng.uniform(-35, 35))
+        | maybe(rng, 0.7, normal_backlash=module * rng.uniform(0, 0.1))
     )
 
 
@@ -172,14 +186,14 @@ def _reducer(rng, kind, module):
     for prefix, (pinion, ring, size) in zip(("", "output_"), meshes, strict=True):
         keys |= {f"{prefix}pinion": {"teeth": pinion}, f"{prefix}ring": {"teeth": ring}}
         keys[f"{prefix}module"] = size
-    return keys | _maybe(rng, 0.5, bore={"diameter": 12 * module}, eccentric={})
+    return keys | maybe(rng, 0.5, bore={"diameter": 12 * module}, eccentric={})
 
 
 def spoiled_keys(seed, kind=None):
     """A random design in mm or inches, with one or two numbers far off: most are refused."""
     rng = random.Random(-seed)
     keys = random_keys(seed, kind)
-    keys |= _maybe(rng, 0.5, **rng.choice(_OPTIONAL_KEYS.get(keys["kind"], [lambda k: {}]))(keys))
+    keys |= maybe(rng, 0.5, **rng.choice(_OPTIONAL_KEYS.get(keys["kind"], [lambda k: {}]))(keys))
     tables = [keys, *(table for table in keys.values() if isinstance(table, dict))]
     tables += [t[key] for t in tables[1:] for key in ("bore", "hub", "holes") if key in t]
     numbers = [(t, key) for t in tables for key, x in t.items() if isinstance(x, int | float)]

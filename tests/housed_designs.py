@@ -4,7 +4,7 @@ import random
 
 import gearcad
 from gearcad.designs.bearings import BEARINGS
-from tests.designs_for_tests import sample
+from tests.designs_for_tests import dotted, sample
 
 
 def cycloidal(**changes):
@@ -17,7 +17,7 @@ def planetary(**changes):
 
 def reducer(**changes):
     return sample("reducer", housing={"motor": "nema23"}, eccentric=None, bore=None).changed(
-        {key.replace("__", "."): value for key, value in changes.items()}
+        dotted(changes)
     )
 
 

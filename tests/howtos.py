@@ -21,24 +21,24 @@ class Step:
     quoted: str = ""
 
 
-def blocks(name):
-    text = (HOWTOS / f"{name}.md").read_text(encoding="utf-8")
-    return re.findall(r"```(\w+)\n(.*?)```", text, re.DOTALL)
+def blocks(page):
+    """The language and the text of each of its examples."""
+    return re.findall(r"```(\w+)\n(.*?)```", page.read_text(encoding="utf-8"), re.DOTALL)
 
 
 def follow(name, folder):
     """Runs a page's commands in a folder. A `text` block quotes the command before it."""
     shutil.copytree(SAMPLES, folder / "samples")
     steps = []
-    for language, text in blocks(name):
+    for language, text in blocks(HOWTOS / f"{name}.md"):
         if language == "sh":
-            steps += [_run(line, folder) for line in text.splitlines()]
+            steps += [run_line(line, folder) for line in text.splitlines()]
         elif language == "text":
             steps[-1].quoted += text
     return steps
 
 
-def _run(line, folder):
+def run_line(line, folder):
     command, _, target = line.partition(" > ")
     program, *arguments = shlex.split(command)
     assert program == "gearcad"

@@ -3,24 +3,24 @@
 import math
 
 from gearcad.designs.fastening import SCREWS
+from tests.chance import maybe
 
 
 def random_gear(rng, size):
-    def maybe(chance, **keys):
-        return keys if rng.random() < chance else {}
-
     internal = rng.random() < 0.3
     teeth = round(math.exp(rng.uniform(math.log(20 if internal else 6), math.log(150))))
     keys = {"module": size, "teeth": teeth, "internal": internal}
-    keys |= maybe(0.5, shift=rng.choice(["auto", rng.uniform(-0.4, 0.8)]))
-    keys |= maybe(0.3, pressure_angle=rng.choice([14.5, 25, 30]))
-    keys |= maybe(0.4, helix_angle=rng.uniform(-35, 35), herringbone=rng.random() < 0.5)
-    keys |= maybe(0.6, normal_backlash=size * rng.uniform(0, 0.15))
-    keys |= maybe(0.2, tip_rounding=size * rng.uniform(0.02, 0.2))
-    keys |= maybe(0.2, root="arc")
+    keys |= maybe(rng, 0.5, shift=rng.choice(["auto", rng.uniform(-0.4, 0.8)]))
+    keys |= maybe(rng, 0.3, pressure_angle=rng.choice([14.5, 25, 30]))
+    keys |= maybe(rng, 0.4, helix_angle=rng.uniform(-35, 35), herringbone=rng.random() < 0.5)
+    keys |= maybe(rng, 0.6, normal_backlash=size * rng.uniform(0, 0.15))
+    keys |= maybe(rng, 0.2, tip_rounding=size * rng.uniform(0.02, 0.2))
+    keys |= maybe(rng, 0.2, root="arc")
     shaft = 0.3 * teeth * size
     if not internal:
-        keys |= maybe(0.8, bore={"shape": "flat", "diameter": shaft, "across_flats": 0.9 * shaft})
+        keys |= maybe(
+            rng, 0.8, bore={"shape": "flat", "diameter": shaft, "across_flats": 0.9 * shaft}
+        )
     return keys | random_fastening(rng, keys, size, internal)
 
 

@@ -1,7 +1,6 @@
 """The manual's examples run, its links lead somewhere, and it names every key."""
 
 import re
-import shlex
 import shutil
 import subprocess
 import sys
@@ -16,17 +15,14 @@ from benchmarks.tables import print_table
 from docs import keys
 from gearcad.designs.keys import keys_of
 from tests.designs_for_tests import ROOT, SAMPLES, external
+from tests.howtos import HOWTOS, blocks, run_line
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 MANUAL = "\n".join(page.read_text(encoding="utf-8") for page in PAGES)
 
 
-def blocks(page):
-    return re.findall(r"```(\w+)\n(.*?)```", page.read_text(encoding="utf-8"), re.DOTALL)
-
-
 @pytest.mark.parametrize("page", [*filter(blocks, PAGES)], ids=lambda page: page.name)
-def test_the_examples_run(cli, tmp_path, monkeypatch, page):
+def test_the_examples_run(tmp_path, monkeypatch, page):
     shutil.copytree(SAMPLES, tmp_path / "samples")
     monkeypatch.chdir(tmp_path)
     names = {}
@@ -38,14 +34,10 @@ def test_the_examples_run(cli, tmp_path, monkeypatch, page):
         elif language == "toml" and not text.startswith("[project"):
             external(20, 40).changed(tomllib.loads(text)).assemble()
         for line in text.splitlines() if language == "sh" else ():
-            command, _, target = line.partition(" > ")
-            run = cli(*shlex.split(command)[1:])
-            assert run.status == 0, run.err
-            if target:
-                (tmp_path / target).write_text(run.out)
+            assert run_line(line, tmp_path).status == 0
 
 
-@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+@pytest.mark.parametrize("page", [*PAGES, *sorted(HOWTOS.glob("*.md"))], ids=lambda page: page.name)
 def test_links_lead_somewhere(page):
     for link in re.findall(r'(?:\]\(|src=")([^)"]+)', page.read_text(encoding="utf-8")):
         name, _, anchor = link.partition("#")

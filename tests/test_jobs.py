@@ -15,7 +15,6 @@ from pypdf import PdfReader
 
 import gearcad
 from docs.diagrams.howto import SHOWN
-from tests import test_docs
 from tests.designs_for_tests import SAMPLES
 from tests.howtos import HOWTOS, blocks, follow
 
@@ -81,10 +80,9 @@ def test_every_page_is_followed_and_pictured():
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.stem)
-def test_its_links_lead_somewhere_and_its_design_is_the_sample(page):
-    test_docs.test_links_lead_somewhere(page)
+def test_its_design_is_the_sample(page):
     named = re.findall(r"This one is `samples/(.*?)`", page.read_text(encoding="utf-8"))
-    shown = [text for language, text in blocks(page.stem) if language == "toml"]
+    shown = [text for language, text in blocks(page) if language == "toml"]
     assert shown == [(SAMPLES / name).read_text(encoding="utf-8") for name in named]
 
 

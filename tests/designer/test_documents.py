@@ -13,7 +13,7 @@ from gearcad.designer.documents import document, entries, family_of, rewritten
 from gearcad.designer.jobs.trials import Trials
 from gearcad.families import STARTERS
 from gearcad.loading import starter
-from tests.designs_for_tests import SAMPLES
+from tests.designs_for_tests import SAMPLES, dotted
 
 TEXTS = [
     *(path.read_text(encoding="utf-8") for path in sorted(SAMPLES.glob("*.toml"))),
@@ -40,8 +40,7 @@ temperature_c = 80
 
 
 def saved(text, **changes):
-    changes = {name.replace("__", "."): value for name, value in changes.items()}
-    return rewritten(text, Trials(document(text, "")["keys"], {}).changed(changes))
+    return rewritten(text, Trials(document(text, "")["keys"], {}).changed(dotted(changes)))
 
 
 def comments(text):
@@ -91,7 +90,7 @@ def test_what_json_cannot_hold_is_refused_at_its_key(value):
 def test_any_changes_are_read_back_and_lose_no_comment(text, data):
     keys = document(text, "")["keys"]
     found = entries(family_of(keys), keys)
-    numbers = [dotted for dotted, _, value in found if isinstance(value, float | int)]
+    numbers = [name for name, _, value in found if isinstance(value, float | int)]
     names = [*numbers[1:], "name", "duty.speed_rpm", "tolerances.profile", "cutting.feed_mm_min"]
     changes = data.draw(st.dictionaries(st.sampled_from(names), st.none() | st.integers(1, 99)))
     new = Trials(keys, {}).changed(changes)

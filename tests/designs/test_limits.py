@@ -9,17 +9,19 @@ import pytest
 import gearcad
 from gearcad import DesignError
 from gearcad.designs import settling
-from tests.designs_for_tests import KINDS, OTHER_KINDS, drive, external, sample, spoiled_keys
+from tests.designs_for_tests import (
+    KINDS,
+    OTHER_KINDS,
+    drive,
+    external,
+    refusal,
+    sample,
+    spoiled_keys,
+)
 from tests.soundness import named_changes
 
 SLOW_KINDS = "reducer", "planetary", "conjugate"
 DRIVE = {"pins": 21, "pin_circle_radius": 30, "pin_radius": 1.5, "clearance": 0.15, "discs": 2}
-
-
-def refusal(design):
-    with pytest.raises(DesignError) as error:
-        design.assemble()
-    return str(error.value)
 
 
 @pytest.mark.parametrize("kind", KINDS + OTHER_KINDS)

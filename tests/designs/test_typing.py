@@ -12,16 +12,10 @@ from gearcad import DesignError
 from gearcad.designs.keys import keys_of, names_of, tables_in
 from gearcad.designs.syntax import parse, parse_value
 from gearcad.families import FAMILIES
-from tests.designs_for_tests import SAMPLES, drive, external, sample
+from tests.designs_for_tests import SAMPLES, drive, external, refusal, sample
 
 PUMP = sample("oil-pump")
 TABLES = {table for family in FAMILIES.values() for _, table in tables_in(family)}
-
-
-def refusal(design, changes):
-    with pytest.raises(DesignError) as error:
-        design.changed(changes).assemble()
-    return str(error.value)
 
 
 def test_every_key_describes_itself_and_no_name_has_two_meanings():

@@ -20,7 +20,7 @@ from gearcad.model.stacking import with_hub, with_pocket
 from gearcad_exporters import dxf, gcode, points, svg, toolpath
 from tests import stepped_parts as stepped
 from tests.designs_for_tests import codes, external
-from tests.optional import gmsh_or_skip
+from tests.optional import gmsh_or_skip, opened_in_gmsh, surface_nodes
 from tests.reference import read_dxf
 
 CUT = external(20, 30, cutting__tool_diameter=0.25)
@@ -96,19 +96,12 @@ def test_walls_and_tools_are_held_against_every_layer():
 
 
 def test_an_analysis_mesh_has_the_steps_and_names_their_faces(tmp_path):
-    gmsh = gmsh_or_skip()
+    gmsh_or_skip()
     plate = Part("plate", Outline.circle(10), 0, 3, bore=Outline.circle(3))
     gearcad.export(with_hub(plate, 14, 5, 2.5, below=True), tmp_path, "msh")
-    gmsh.initialize(interruptible=False)
-    try:
-        gmsh.open(str(tmp_path / "plate.msh"))
-        nodes = {
-            gmsh.model.getPhysicalName(*group): gmsh.model.mesh.getNodesForPhysicalGroup(*group)[1]
-            for group in gmsh.model.getPhysicalGroups(2)
-        }
-    finally:
-        gmsh.finalize()
+    with opened_in_gmsh(tmp_path / "plate.msh") as model:
+        nodes = surface_nodes(model)
     assert set(nodes) == {"faces", "rim", "bore", "hub", "holes"}
     for name, radius in ("rim", 10), ("bore", 3), ("hub", 7):
-        assert np.hypot(nodes[name][::3], nodes[name][1::3]) == pytest.approx(radius, abs=1e-3)
-    assert np.hypot(nodes["holes"][1::3], nodes["holes"][2::3] + 2.5) == pytest.approx(1.25, 1e-3)
+        assert np.hypot(*nodes[name][:, :2].T) == pytest.approx(radius, abs=1e-3)
+    assert np.hypot(nodes["holes"][:, 1], nodes["holes"][:, 2] + 2.5) == pytest.approx(1.25, 1e-3)

@@ -14,7 +14,7 @@ from OCP.GProp import GProp_GProps
 
 import gearcad
 from tests.designs_for_tests import drive, envelope_set, external, sample
-from tests.optional import gmsh_or_skip
+from tests.optional import gmsh_or_skip, opened_in_gmsh
 from tests.reference import moved
 
 
@@ -161,21 +161,15 @@ def test_gmsh_imports_the_solids_and_meshes_their_surfaces(tmp_path, name):
     gmsh = gmsh_or_skip()
     gearcad.export(sample(name), tmp_path, "fluid", tolerance=0.01)
     patches = json.loads((tmp_path / "fluid.json").read_text())["patches"]
-    gmsh.initialize(interruptible=False)
-    try:
-        for option, value in (("General.Terminal", 0), ("Mesh.MeshSizeMax", 2)):
-            gmsh.option.setNumber(option, value)
-        gmsh.model.occ.importShapes(str(tmp_path / "fluid.step"))
-        gmsh.model.occ.synchronize()
-        gmsh.model.mesh.generate(2)
-        names = [gmsh.model.getEntityName(*x).split("/")[-1] for x in gmsh.model.getEntities(3)]
-        for volume in gmsh.model.getEntities(3):
-            faces = [tag for _, tag in gmsh.model.getBoundary([volume], oriented=False)]
-            nodes = np.concatenate([gmsh.model.mesh.getElementsByType(2, x)[1] for x in faces])
+    with opened_in_gmsh(tmp_path / "fluid.step") as model:
+        gmsh.option.setNumber("Mesh.MeshSizeMax", 2)
+        model.mesh.generate(2)
+        names = [model.getEntityName(*x).split("/")[-1] for x in model.getEntities(3)]
+        for volume in model.getEntities(3):
+            faces = [tag for _, tag in model.getBoundary([volume], oriented=False)]
+            nodes = np.concatenate([model.mesh.getElementsByType(2, x)[1] for x in faces])
             edges = np.sort(trimesh.geometry.faces_to_edges(nodes.reshape(-1, 3).astype(int)))
             assert set(np.unique(edges, axis=0, return_counts=True)[1]) == {2}
-    finally:
-        gmsh.finalize()
     assert names == list(patches)
 
 

@@ -7,7 +7,7 @@ from packaging.requirements import Requirement
 
 import gearcad
 from tests.designs_for_tests import ROOT, external, sample
-from tests.optional import gmsh_or_skip
+from tests.optional import gmsh_or_skip, opened_in_gmsh, surface_nodes
 
 DESIGNS = [
     sample("oil-pump", width=6, bore__shape="keyed"),
@@ -17,26 +17,17 @@ DESIGNS = [
 
 @pytest.mark.parametrize("design", DESIGNS, ids=["gerotor", "helical"])
 def test_second_order_tetrahedra_none_inverted_with_the_parts_volume(tmp_path, design):
-    gmsh = gmsh_or_skip()
+    gmsh_or_skip()
     for name, part in gearcad.export(design, tmp_path, "msh").result.gear_set.parts.items():
-        gmsh.initialize(interruptible=False)
-        try:
-            gmsh.open(str(tmp_path / f"{name}.msh"))
-            mesh = gmsh.model.mesh
+        with opened_in_gmsh(tmp_path / f"{name}.msh") as model:
+            mesh = model.mesh
             assert list(mesh.getElementTypes(3)) == [11]
             spots, weights = mesh.getIntegrationPoints(11, "Gauss4")
             determinants = mesh.getJacobians(11, spots)[1].reshape(-1, len(weights))
             assert mesh.getElementQualities(mesh.getElementsByType(11)[0], "minDetJac").min() > 0
             volume = part.polygon(1e-5).area * part.width
             assert (determinants @ weights).sum() == pytest.approx(volume, rel=1e-3)
-            groups = {
-                gmsh.model.getPhysicalName(*group): mesh.getNodesForPhysicalGroup(*group)[
-                    1
-                ].reshape(-1, 3)
-                for group in gmsh.model.getPhysicalGroups(2)
-            }
-        finally:
-            gmsh.finalize()
+            groups = surface_nodes(model)
         assert set(groups) == {"flanks", "faces"} | {c.name for c in part.contours} - {"profile"}
         radii = np.hypot(*groups["flanks"][:, :2].T)
         assert (radii.min(), radii.max()) == pytest.approx(

@@ -10,7 +10,7 @@ import gearcad
 from gearcad import Outline
 from gearcad.kinematics.results import check_pair
 from gearcad.model.racks import RackPair
-from tests.designs_for_tests import codes, sample
+from tests.designs_for_tests import codes, dotted, sample
 from tests.reference import Frames, moved
 from tests.soundness import named_changes
 
@@ -20,7 +20,7 @@ ALPHA = math.radians(20)
 def rack(teeth=17, **changes):
     keys = {"kind": "rack", "module": 1, "normal_backlash": 0.1, "pinion": {"teeth": teeth}}
     design = gearcad.load(keys | {"rack": {"teeth": 30, "height": 10}})
-    return design.changed({key.replace("__", "."): value for key, value in changes.items()})
+    return design.changed(dotted(changes))
 
 
 @pytest.mark.parametrize(

@@ -7,17 +7,11 @@ from hypothesis import strategies as st
 import gearcad
 from gearcad import DesignError
 from gearcad.kinematics.sweep import least_gap
-from tests.designs_for_tests import codes, external, internal
+from tests.designs_for_tests import closed_form_codes, codes, external, internal
 
 
 def figures(design, *keys):
     return tuple(design.assemble().figures[key] for key in keys)
-
-
-def causes(design):
-    gears = design.assemble()
-    found = (*gears.findings, *gears.causes["/".join(gears.parts)])
-    return {finding.code for finding in found}
 
 
 DIAMETERS = ("pinion_tip_diameter", "wheel_tip_diameter")
@@ -50,8 +44,8 @@ def test_handbook_helical_pair_from_its_center_distance():
 def test_handbook_internal_pairs(z1, z2, module, shift, expected):
     design = internal(z1, z2, module, ring__shift=shift)
     assert figures(design, *MESH) == pytest.approx(expected, abs=6e-4)
-    assert "trimming_interference" in causes(design)
-    assert "trochoid_interference" not in causes(design)
+    assert "trimming_interference" in closed_form_codes(design)
+    assert "trochoid_interference" not in closed_form_codes(design)
 
 
 def test_an_internal_center_distance():
@@ -68,9 +62,9 @@ def test_an_internal_center_distance():
     ],
 )
 def test_handbook_limits_on_the_pinions_teeth(z2, z1, step, kind):
-    assert f"{kind}_interference" not in causes(internal(z1, z2))
+    assert f"{kind}_interference" not in closed_form_codes(internal(z1, z2))
     for beyond in range(z1 + step, z2 if step > 0 else 12, step):
-        assert f"{kind}_interference" in causes(internal(beyond, z2))
+        assert f"{kind}_interference" in closed_form_codes(internal(beyond, z2))
 
 
 def crossing(has, good, bad):
@@ -102,7 +96,7 @@ def crossing(has, good, bad):
 )
 def test_closed_forms_and_sweep_agree_on_both_sides_of_a_limit(kind, make, good, bad, margin):
     code = f"{kind}_interference"
-    limit = crossing(lambda x: code in causes(make(x)), good, bad)
+    limit = crossing(lambda x: code in closed_form_codes(make(x)), good, bad)
     step = math.copysign(margin, bad - good)
     inside, outside = gearcad.check(make(limit - step)), gearcad.check(make(limit + step))
     assert (inside.verdict, code in codes(inside)) == ("touching", False)
@@ -114,10 +108,10 @@ def test_the_trimming_limit_agrees_with_sliding_the_pinion_in(z1, slides):
     design = internal(z1, 60, root="arc")
     distance = design.assemble().pairs[0].center_distance
     moves = [{"assembly.center_distance_error": -distance * k / 60} for k in range(2, 30)]
-    pairs = [design.changed(move).assemble().pairs[0] for move in moves]
+    pairs = (design.changed(move).assemble().pairs[0] for move in moves)
 
-    always = min(least_gap(pair).gap for pair in pairs) > 0
-    assert always == slides == ("trimming_interference" not in causes(design))
+    always = all(least_gap(pair).gap > 0 for pair in pairs)
+    assert always == slides == ("trimming_interference" not in closed_form_codes(design))
 
 
 @pytest.mark.parametrize("z1", [58, 59])
