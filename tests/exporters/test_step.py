@@ -71,7 +71,7 @@ def test_a_name_that_looks_like_an_entity_stays_text_in_the_assembly(tmp_path):
 @pytest.mark.parametrize("root", ["generated", "arc"])
 def test_spur_flanks_are_on_the_involute(tmp_path, z, shift, root):
     design = external(z, 12, root=root, pinion__shift=shift)
-    result = gearcad.export(design, tmp_path, "step", force=True).result
+    result = gearcad.export(design, tmp_path, "step", force=True, parts="pinion").result
     solid, figures = read_solid(tmp_path / "pinion.step"), result.figures
     edges = [e for e in solid.faces("<Z").Edges() if abs(e.Center().y) < 5]
     points = np.array(

@@ -1,4 +1,5 @@
 import re
+from functools import cache
 
 import pytest
 
@@ -7,6 +8,7 @@ from gearcad import GearcadError
 from tests.designs_for_tests import paper_set
 
 DUTY = {"speed": 1500, "pressure": 6}
+sized = cache(gearcad.size_gerotor)
 
 
 @pytest.mark.parametrize(
@@ -19,7 +21,7 @@ DUTY = {"speed": 1500, "pressure": 6}
     ids=range(3),
 )
 def test_each_design_meets_the_request_and_is_best_at_something(request_):
-    sizing = gearcad.size_gerotor(**request_)
+    sizing = sized(**request_)
     analyses = [gearcad.analyze(design) for design in sizing.designs]
     assert sum(len(figures["best_at"]) for figures in sizing.figures) == 4
     for design, claimed, analysis in zip(sizing.designs, sizing.figures, analyses, strict=True):
@@ -34,7 +36,7 @@ def test_each_design_meets_the_request_and_is_best_at_something(request_):
 
 
 def test_it_beats_the_papers_sets_at_each_goal():
-    sizing = gearcad.size_gerotor(displacement=14, max_diameter=62, width=16.46, **DUTY)
+    sizing = sized(displacement=14, max_diameter=62, width=16.46, **DUTY)
     papers = [gearcad.analyze(paper_set(name)).figures for name in "ABCD"]
     for figures in sizing.figures:
         for goal in figures["best_at"]:
