@@ -3,6 +3,7 @@
 import cmath
 import math
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cache, partial
 from itertools import pairwise
@@ -56,6 +57,7 @@ def check_at_temperature(
         return None, [Finding("warning", "unchecked", message)]
     result = AtTemperature(temperature, verdict_of(gap, pair.accuracy), gap, pair.name)
     findings = [finding for _, finding in seized]
+    findings += _unchecked_fits(design, gears, materials, temperature)
     worst = min([result, *(state for state, _ in seized)], key=lambda state: state.min_gap)
     if result.verdict != "interference":
         return worst, findings
@@ -75,8 +77,7 @@ def _seizures(
     design: Design, gears: GearSet, materials: Materials, temperature: float
 ) -> Iterator[tuple[AtTemperature, Finding]]:
     """For each of a pump's running gaps, the rotor that outgrows it most, if one does."""
-    tables = [table for _, table in given_tables(design.in_mm())]
-    if not any(isinstance(table, Pump | Casing) for table in tables):
+    if not (tables := _pump_tables(design)):
         return
     gaps = gaps_of(next((table for table in tables if isinstance(table, Pump)), None))
     pair, holder = gears.pairs[0], holder_of(gears)
@@ -94,6 +95,38 @@ def _seizures(
             continue
         state = AtTemperature(temperature, "interference", gap, f"{name}/{holder}")
         yield state, seizure(design, temperature, name, key, drawn, closing)
+
+
+def _pump_tables(design: Design) -> list[Pump | Casing]:
+    return [table for _, table in given_tables(design.in_mm()) if isinstance(table, Pump | Casing)]
+
+
+def _unchecked_fits(
+    design: Design, gears: GearSet, materials: Materials, temperature: float
+) -> Iterator[Finding]:
+    """Fits are measured as drawn. They hold at another temperature if all parts grow alike."""
+    if gears.fits is None or temperature == DRAWN_AT or (not gears.fits and _pump_tables(design)):
+        return
+    growth = {}
+    for name in gears.all_parts:
+        with suppress(DesignError):
+            growth[name] = growth_of(gears, materials, name, temperature)
+    if len(growth) == len(gears.all_parts) and len({*growth.values()}) == 1:
+        return
+    message = (
+        "The fits of shafts, bearings and pins, and the gaps round them and along the axis, are "
+        f"checked only at {DRAWN_AT:g} °C. At {temperature:g} °C the parts may not expand alike."
+    )
+    seats = [f for f in gears.fits if f.kind != "thread" and {f.inner, f.outer} <= {*growth}]
+    changes = {fit: growth[fit.outer] - growth[fit.inner] for fit in seats}
+    fit = max(changes, key=lambda fit: (abs(changes[fit]), -changes[fit]), default=None)
+    if fit and changes[fit]:
+        way = "looser" if changes[fit] > 0 else "tighter"
+        message += (
+            f" The fit of {fit.inner} in {fit.outer}, for one, gets {way} by "
+            f"{100 * abs(changes[fit]):.2g} % of its diameter."
+        )
+    yield Finding("warning", "unchecked", message)
 
 
 def holder_of(gears: GearSet) -> str:

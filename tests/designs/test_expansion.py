@@ -153,3 +153,21 @@ def test_the_tips_of_a_gear_pump_meet_a_body_that_shrinks():
     # 0.04 / (14 × 98e-6) is 29.15 K.
     onsets = {key: finding.limit for key, finding in seizures(result).items()}
     assert onsets == {"pump.rim_gap": pytest.approx(-9.1)}
+
+
+@pytest.mark.parametrize(
+    ("material", "temperature", "told"),
+    [
+        ("pom", -30, "gets tighter by 0.49 % of its diameter"),
+        ("pom", 20, None),
+        ("steel", 120, None),
+    ],
+)
+def test_fits_that_change_with_the_temperature_are_told_as_unchecked(material, temperature, told):
+    """(110 - 12) µm/m for each of 50 K is 0.49 %. Bearings and dowels are of steel."""
+    materials = {"parts": material, "housing": material}
+    design = drive(
+        eccentric={"bearing": "6802"}, fits={}, materials=materials, duty__temperature_c=temperature
+    )
+    unchecked = [f.message for f in gearcad.check(design).findings if f.code == "unchecked"]
+    assert [told in text and "only at 20 °C" in text for text in unchecked] == [True] * bool(told)
