@@ -14,7 +14,10 @@ File = tuple[str, bytes]
 
 
 def write_files(folder: PathLike, files: Iterable[File]) -> list[Path]:
-    """Write all the files into the folder. After a failure or an interrupt it is as it was."""
+    """Write all the files into the folder. After a failure or an interrupt it is as it was.
+
+    A file that takes the place of another has that one's permissions from the start.
+    """
     folder = Path(folder)
     created: list[Path] = []
     try:
@@ -51,9 +54,24 @@ def _stage(stage: Path, files: Iterable[File]) -> list[str]:
             raise GearcadError(f"{name!r} is not a plain file name.")
         if name in names:
             raise GearcadError(f"Two formats would both write {name}. Choose one of them.")
-        (stage / "new" / name).write_bytes(content)
+        _write(stage / "new" / name, content, stage.parent / name)
         names.append(name)
     return names
+
+
+def _write(path: Path, content: bytes, earlier: Path) -> None:
+    if not os.path.isfile(earlier):
+        path.write_bytes(content)
+        return
+    old = earlier.stat()
+    path.touch(0o600)
+    path.write_bytes(content)
+    # Some file systems have neither groups nor permissions, and a group may not be the user's.
+    if hasattr(os, "chown"):
+        with contextlib.suppress(OSError):
+            os.chown(path, -1, old.st_gid)
+    with contextlib.suppress(OSError):
+        path.chmod(old.st_mode & 0o777)
 
 
 def _swap(stage: Path, folder: Path, names: list[str]) -> None:

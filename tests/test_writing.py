@@ -84,3 +84,17 @@ def test_files_are_made_in_a_folder_with_the_usual_rights(tmp_path):
 
     (written,) = write_files(tmp_path, files())
     assert int(written.read_bytes()) == (tmp_path / "plain").stat().st_mode
+
+
+@pytest.mark.skipif(os.name == "nt", reason="it has no such permissions")
+def test_a_file_has_the_permissions_of_the_one_it_replaces_before_the_swap(folder, monkeypatch):
+    def replace(new, path):
+        modes[path.name] = new.stat().st_mode & 0o777
+        new.rename(path)
+
+    modes, usual = {}, (folder / "a").stat().st_mode & 0o777
+    (folder / "a").chmod(0o600)
+    (folder / "c").chmod(0o464)
+    monkeypatch.setattr(os, "replace", replace)
+    write_files(folder, NEW)
+    assert (modes, contents(folder)) == ({"a": 0o600, "b": usual, "c": 0o464}, dict(NEW))
