@@ -22,7 +22,7 @@ def designer(
     as_json: AsJson = False,
 ) -> None:
     """Design in the browser, with the verdict live. It runs on this machine, until Ctrl-C."""
-    from gearcad.designer.running import open_designer, show
+    from gearcad.designer.running import open_designer
 
     started = open_designer(design, changes=changes(settings), port=port, browser=False)
     with started, suppress(KeyboardInterrupt):
@@ -30,5 +30,5 @@ def designer(
         typer.echo(json.dumps({"address": address}) if as_json else f"The designer is at {address}")
         typer.echo("Press Ctrl-C to stop it.", err=True)
         if not no_browser:
-            show(started)
+            started.show()
         started.wait()

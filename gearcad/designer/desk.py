@@ -13,7 +13,6 @@ from typing import Any
 from gearcad.designer.catalog import sample_files
 from gearcad.designer.documents import (
     Keys,
-    design_of,
     document,
     family_of,
     named_files,
@@ -67,10 +66,9 @@ class Desk:
             return {"fault": str(error)}
 
     def save(self, keys: Keys, stamp: str) -> dict[str, Any]:
-        """Write the keys into the file, which must be as it was when it had this stamp."""
+        """Write keys that build into the file, which must be as it was when it had this stamp."""
         if not self.path:
             raise GearcadError("The designer was started with no file, so it writes none.")
-        design_of(keys, self.files).assemble()
         with self._saving:
             data = read_bytes(self.path, LARGEST_DESIGN) if self.path.exists() else b""
             if data and _stamp(data) != stamp:
@@ -139,14 +137,11 @@ def _stamp(data: bytes) -> str:
 
 
 def _replace(path: Path, data: bytes) -> None:
-    """Through a link, and with the permissions that the file had."""
+    """Through a link."""
     target = path.resolve()
-    mode = target.stat().st_mode if target.exists() else None
-    if mode is not None and not mode & 0o200:
+    if target.exists() and not target.stat().st_mode & 0o200:
         raise GearcadError(f"{path.name} is read-only. Not saved.")
     write_files(target.parent, [(target.name, data)])
-    if mode is not None:
-        target.chmod(mode)
 
 
 def _plain_name(given: str) -> str:

@@ -87,7 +87,14 @@ class _Site:
         return _json(self._desk.news(request.query_params.get("stamp", "")))
 
     async def save(self, request: Request) -> Response:
-        body = await _object(request)
+        async def hear(answer: bytes) -> None:
+            refusals.append(json.loads(answer)["error"])
+
+        body, refusals = await _object(request), list[str]()
+        order = {"job": "checking:build", "body": body, "files": self._desk.files}
+        await self._lanes["live"].run(order, hear)
+        if refusals:
+            raise GearcadError(refusals[0])
         saved = await run_in_threadpool(self._desk.save, keys_sent(body), str(body.get("stamp")))
         return _json(saved)
 

@@ -10,6 +10,7 @@ import time
 import webbrowser
 from collections.abc import Mapping
 from typing import Any, Self
+from urllib.parse import urljoin
 
 import uvicorn
 
@@ -26,8 +27,9 @@ class Designer:
     def __init__(self, desk: Desk, listener: socket.socket) -> None:
         port, token = listener.getsockname()[1], secrets.token_urlsafe(24)
         self.address = f"http://{LOOPBACK}:{port}/{token}/"
+        self._guard = Guard(application(desk, f"/{token}"), port, token)
         config = uvicorn.Config(
-            Guard(application(desk, f"/{token}"), port, token),
+            self._guard,
             loop="asyncio",
             ws="none",
             log_config=None,
@@ -38,6 +40,12 @@ class Designer:
         self._desk, self._server = desk, uvicorn.Server(config)
         self._thread = threading.Thread(target=self._server.run, args=([listener],), daemon=True)
         self._thread.start()
+
+    def show(self) -> None:
+        """Open the page in a browser, with a link that works only once."""
+        link = urljoin(self.address, f"/{self._guard.ticket()}")
+        # A browser that runs in the terminal does not return until it is closed.
+        threading.Thread(target=webbrowser.open, args=(link,), daemon=True).start()
 
     def wait(self) -> None:
         """Until it is closed, or Ctrl-C is pressed."""
@@ -85,13 +93,8 @@ def open_designer(
     desk = Desk(design, changes or {})
     designer = Designer(desk, _listener(port))
     if browser:
-        show(designer)
+        designer.show()
     return designer
-
-
-def show(designer: Designer) -> None:
-    # A browser that runs in the terminal does not return until it is closed.
-    threading.Thread(target=webbrowser.open, args=(designer.address,), daemon=True).start()
 
 
 def _listener(port: int) -> socket.socket:

@@ -2,12 +2,15 @@
 
 import asyncio
 import json
+import webbrowser
 from pathlib import Path
+from queue import SimpleQueue
 from urllib.parse import quote, urlsplit
 
 import pytest
 
 import gearcad
+from gearcad.designer import guard
 from gearcad.designer.desk import Desk
 from gearcad.designer.lanes import Lane
 from gearcad.readers import LARGEST_FILE
@@ -44,6 +47,22 @@ def test_only_its_own_page_is_answered(designer):
     for path, headers in strangers:
         with request(designer, path, headers=headers) as response:
             assert (response.status, address.path[1:-1] in str(response.read())) == (403, False)
+
+
+def test_the_browser_is_given_a_link_that_works_once_and_not_for_long(designer, monkeypatch):
+    def followed(link):
+        with request(designer, urlsplit(link).path) as response:
+            return response.status, response.headers["location"] or response.read().decode()[:24]
+
+    links, page = SimpleQueue(), urlsplit(designer.address).path
+    monkeypatch.setattr(webbrowser, "open", links.put)
+    designer.show()
+    link = links.get(timeout=60)
+    assert (page.strip("/") in link, urlsplit(link)[:2]) == (False, urlsplit(designer.address)[:2])
+    assert [followed(link), followed(link)] == [(303, page), (403, "This link works once, an")]
+    monkeypatch.setattr(guard, "TICKET_SECONDS", -1)
+    designer.show()
+    assert followed(links.get(timeout=60)) == (403, "This link has run out. O")
 
 
 @pytest.mark.parametrize("path", ["../desk.py", "common/scene.py", "..%2Fdesk.py", "styles"])
@@ -121,6 +140,11 @@ def test_a_save_that_would_lose_something_changes_nothing(designer, opened_file)
         assert opened_file.read_bytes() == text + more
     with pytest.raises(gearcad.GearcadError, match="writes none"):
         Desk(None, {}).save(PUMP, "")
+
+
+def test_a_save_is_built_by_a_worker_and_not_by_the_server(designer, opened_file, monkeypatch):
+    monkeypatch.setattr(gearcad.Design, "assemble", None)
+    assert save(designer, PUMP | {"width": 12})["keys"]["width"] == 12
 
 
 def test_a_link_stays_a_link(opened_file, tmp_path):

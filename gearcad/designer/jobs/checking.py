@@ -8,7 +8,7 @@ from gearcad.checking import CheckResult
 from gearcad.designer.documents import keys_sent
 from gearcad.designer.jobs import Ask
 from gearcad.designer.jobs.mending import tell_refusal
-from gearcad.designer.jobs.subjects import subject_of
+from gearcad.designer.jobs.subjects import design_sent, subject_of
 from gearcad.display.labels import label_and_unit
 from gearcad.display.summary import headline
 from gearcad.errors import GearcadError
@@ -41,6 +41,11 @@ def check(ask: Ask) -> None:
             "scene": scene(result, units),
         }
     )
+
+
+def build(ask: Ask) -> None:
+    """Tells only of a refusal."""
+    design_sent(ask).assemble()
 
 
 def listed(findings: Iterable[Finding]) -> list[dict[str, Any]]:
