@@ -237,6 +237,9 @@ def test_calipers_give_a_design(page):
     held[0].continue_()
     page.unroute("**/jaws")
     expect(page.locator(".jaws")).to_contain_text("each jaw flat on two lobes")
+    # A row that shifts under a resting pointer does not take it away.
+    row(page, "tip").dispatch_event("pointerover")
+    assert "each jaw flat on two lobes" in page.inner_text(".jaws")
     page.click("#search")
     page.get_by_role("button", name="Open Remade gerotor").click()
     assert verdict(page) == "clear"

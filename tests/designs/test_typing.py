@@ -199,6 +199,8 @@ def test_changed_takes_keywords():
             )
         ),
         (drive(), "center_distance", "Choose from"),
+        (sample("rack"), "center_distance", "follows from rack.height and pinion.shift"),
+        (sample("rack"), "rack.shift", "Give pinion.shift"),
         (sample("coupling"), "ring.bore", "Choose from"),
     ],
     ids=lambda value: value if isinstance(value, str) else "",

@@ -92,3 +92,10 @@ def test_a_set_places_the_least_gap_on_both_parts():
     for placed in gears.placements:
         own = (spot - placed.axis(drive)) * np.exp(-1j * placed.turn(drive))
         assert placed.part.polygon(1e-5).boundary.distance(shapely.Point(own.real, own.imag)) < 1e-4
+
+
+def test_a_rack_drawn_clockwise_is_refused():
+    rack = drawn_rack(5)
+    backward = gearcad.Outline.of_paths([rack.outline.strands[0].reversed()])
+    with pytest.raises(gearcad.GearcadError, match="one closed, counterclockwise outline"):
+        on_rack(replace(rack, outline=backward))

@@ -144,3 +144,8 @@ def test_involutes_touch_over_their_active_profiles():
         assert touched == pytest.approx([figures[f"{name}_active_diameter"], tip], abs=0.08)
     double = table["clockwise_highest_diameter"] - table["clockwise_lowest_diameter"] > 1
     assert double.mean() == pytest.approx(figures["contact_ratio"] - 1, abs=0.03)
+
+
+def test_the_plot_of_conjugate_teeth_shows_no_noise_as_lag():
+    table = gearcad.analyze(external(20, 30, normal_backlash=0.1)).tables["running"]
+    assert {*table["clockwise_lag"], *table["counterclockwise_lag"]} == {0}

@@ -12,7 +12,7 @@ from gearcad import Outline, Pair, Part
 from gearcad.geometry.curves import Arc
 from gearcad.kinematics.distance import DistanceField
 from gearcad.kinematics.sweep import least_gap
-from tests.designs_for_tests import KINDS, codes, external, paper_set, random_keys, sample
+from tests.designs_for_tests import KINDS, codes, external, internal, paper_set, random_keys, sample
 from tests.reference import Frames, xy
 
 
@@ -177,3 +177,9 @@ def test_no_frame_of_irregular_shapes_is_closer_than_the_sweep(seed):
         assert min(map(frames.gap, angles)) >= closest.gap - 1e-5
     else:
         assert frames.overlaps(closest.angle)
+
+
+def test_an_overlap_with_a_known_cause_gets_no_general_advice():
+    designs = sample("oil-pump", assembly__center_distance_error=0.2), internal(20, 50, 1)
+    messages = (gearcad.check(design).findings[0].message for design in designs)
+    assert ["Thin the teeth" in message for message in messages] == [True, False]

@@ -261,6 +261,7 @@ def test_an_offset_stops_short_of_one_corner_and_rolls_round_the_next(switch, op
         ("G1 X1|G28|G91 G1 X2", "from the machine's home"),
         ("G41.1 D4 G1 X5|G3 X6 Y1 J1", "not larger than the tool's offset"),
         ("G41.1 D4 G1 X5|X9|Y1|X0", "does not fit the corner"),
+        ("G41.1 D4 G3 X10 R600", "cannot start on this arc"),
         ("G1 X200000", "limit of 100 m"),
         ("G1 X" + "[" * 60 + "1" + "]" * 60, f"limit of {expressions.DEEPEST}"),
         ("G1 X1" + " F1" * 1000, "limit of 2,000 characters"),
@@ -294,3 +295,9 @@ def test_a_helix_of_many_laps_ends_where_it_is_told(monkeypatch):
     for laps in range(1, 40):
         last = cuts(f"G0 X10 Y0 Z0|G3 X6 Y8 Z-3 I-10 P{laps}")[-1]
         assert (last.end, last.end_z) == (6 + 8j, -3)
+
+
+@pytest.mark.parametrize("then", ["", "|G40 X20", "|X20"], ids=["the end", "G40", "convex"])
+def test_a_move_that_a_concave_corner_turns_backward_is_refused(then):
+    with pytest.raises(ProgramError, match="Line 4: the tool does not fit the corner before it"):
+        cuts(f"G0 X0 Y0|G41.1 D4 G1 X5|X9|Y1{then}")

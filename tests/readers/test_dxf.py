@@ -239,3 +239,12 @@ def test_rare_units_and_a_drawing_on_a_later_layout(tmp_path, code, mm):
     document.layouts.new("Sheet2").add_lwpolyline(pairs(rotor() / mm), close=True)
     found = gearcad.inspect(saved(document, tmp_path))
     assert (found.shapes[0].area, found.findings) == (pytest.approx(ROTOR_AREA, abs=0.02), ())
+
+
+def test_the_join_tolerance_may_bring_its_unit(cli, tmp_path):
+    document, space = new_dxf()
+    space.add_lwpolyline(pairs(rotor(300)))
+    # The ends are 0.38 mm apart.
+    path = saved(document, tmp_path)
+    statuses = [cli("inspect", path, "--join-tolerance", x).status for x in ("0.02", "0.02in")]
+    assert statuses == [2, 0]

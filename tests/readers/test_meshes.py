@@ -139,3 +139,8 @@ def test_any_object_that_wraps_a_kernel_shape_is_read():
     assert gearcad.inspect(Wrapper()).shapes[0].area == pytest.approx(9 * np.pi)
     with pytest.raises(GearcadError, match=r"goes to gearcad\.check"):
         gearcad.verify(sample("oil-pump"))
+
+
+def test_a_height_may_bring_its_unit(cli, tmp_path):
+    path = written([ROTOR], "stl", tmp_path)
+    assert [cli("inspect", path, "--height", x).status for x in ("1/2 in", "1 in")] == [0, 2]

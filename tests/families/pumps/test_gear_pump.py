@@ -8,7 +8,7 @@ import shapely
 
 import gearcad
 from gearcad.simulation import simulate
-from tests.designs_for_tests import codes, external, in_inches, sample
+from tests.designs_for_tests import codes, external, in_inches, refusal, sample
 from tests.reference import moved
 from tests.soundness import named_changes
 
@@ -216,3 +216,9 @@ def test_a_size_that_does_not_fit_is_refused_with_one_that_does(key, value):
 def test_what_cannot_be_a_pump_is_refused(changes, words):
     with pytest.raises(gearcad.DesignError, match=words):
         sample("gear-pump", **changes).assemble()
+
+
+def test_gears_too_small_for_any_screw_are_told_the_cavity_that_takes_one():
+    message = refusal(external(12, 12, 0.3, pump={}))
+    assert "whose cavity is 4.32 mm across. They need a cavity 8 mm across" in message
+    assert "body" in external(12, 12, 0.57, pump={}).assemble().parts
