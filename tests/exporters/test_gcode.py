@@ -20,6 +20,8 @@ DESIGNS = {
     "ring": internal(24, 24, ring__shift=0.7, root="arc"),
     "drive": drive(ring_form="pins", bore__diameter=30, output={}),
 }
+SPLINE = CubicSpline(np.arange(9), np.eye(9))(np.linspace(0, 8, 120))
+"""Takes a move's nine points to many on the spline through them."""
 
 
 def interpreted(path, unit=1.0):
@@ -55,7 +57,7 @@ def assert_cuts(part, cuts, offset=0.15, rounding=1.5e-4):
 
 
 def dense(move):
-    return CubicSpline(np.arange(len(move)), move)(np.linspace(0, len(move) - 1, 120))
+    return SPLINE @ move
 
 
 def build(design, folder, **keys):
@@ -98,6 +100,7 @@ def test_skim_passes_and_the_tab(tmp_path, name, stock, compensation):
     for left in (*stock, 0):
         assert (np.abs(distance - 0.1505 - left) < 1e-3).mean() > 0.8 / (len(stock) + 1)
     kerf = shapely.LineString(xy(np.concatenate([dense(move) for move in moves[:stop]])))
+    kerf = kerf.simplify(1e-4)
     for neck, pieces in ((0.3, 1), (1.5, 2)):
         blank = shapely.box(-40, -40, 40, 40) - kerf.buffer(0.15 + neck / 2)
         assert sum(piece.area > 50 for piece in shapely.get_parts(blank)) == pieces
@@ -109,6 +112,7 @@ def test_arcs_agree_after_rounding_and_leads_are_tangent(tmp_path, name):
         text = (tmp_path / f"{part.name}.ngc").read_text()
         holes = re.findall(r"\(Start hole \d+, \w+: (X\S+ Y\S+)\)", text)
         assert holes == re.findall(r"^G0 (.*)", text, re.MULTILINE)
+        assert len(holes) == len(part.contours)
         for cut in text.split("\nG0 ")[1:]:
             headings, here = [], None
             for line in re.findall(r"^(?:G[123] )?X.*", cut, re.MULTILINE):

@@ -11,11 +11,11 @@ import gearcad
 from gearcad import DesignError, GearcadError
 from tests.designs_for_tests import codes, external, internal, sample
 from tests.exporters.rs274 import moves_of, needs_interpreter
+from tests.exporters.stock import Stock
 from tests.reference import distance_to_loop, exact_points
 
 MILL = {"process": "mill", "tool_diameter": 1.5, "depth_per_pass": 1.5}
 GEAR = {"kind": "gear", "module": 2, "teeth": 12, "shift": 0.3, "width": 4, "bore": 8}
-GRID = 0.06
 
 
 def milled(folder, design=GEAR, **keys):
@@ -23,35 +23,6 @@ def milled(folder, design=GEAR, **keys):
     name = design.assemble().placements[-1].part.name
     done = gearcad.export(design.changed({"cutting": MILL | keys}), folder, "gcode", parts=name)
     return done.result.gear_set.parts[name], done.files[0], done.result
-
-
-class Stock:
-    """The height of what is left.
-
-    `bites` are the depths that the tool's core meets, in the stock as it was when the tool last
-    went down.
-    """
-
-    def __init__(self, part, moves, radius=0.75, skin=0.52):
-        self.axis = np.arange(-(reach := part.outer_radius + 6), reach, GRID)
-        self.points = self.axis[:, None] + 1j * self.axis
-        self.heights, self.bites = np.zeros(self.points.shape), []
-        for move in (move for move in moves if move.kind == "feed" and min(move.heights) < 0):
-            if move.heights[1] < move.heights[0]:
-                before = self.heights.copy()
-            shares = np.linspace(0, 1, int(move.length / 0.15) + 2)
-            path = np.interp(shares, np.linspace(0, 1, 9), move.points)
-            for at, z in zip(path, np.interp(shares, [0, 1], move.heights), strict=True):
-                i, j = ((np.array([at.real, at.imag]) - radius - self.axis[0]) / GRID).astype(int)
-                box = np.s_[i : i + int(2 * radius / GRID) + 3, j : j + int(2 * radius / GRID) + 3]
-                apart, heights = np.abs(self.points[box] - at), self.heights[box]
-                self.bites.append(before[box][apart < radius - skin].max() - z)
-                heights[(apart < radius) & (heights > z)] = z
-
-    def pieces(self, z):
-        """How many separate pieces of over 1 mm² reach above a height."""
-        labels, _ = ndimage.label(self.heights > z + 1e-3)
-        return int((np.bincount(labels.ravel())[1:] * GRID**2 > 1).sum())
 
 
 @needs_interpreter
@@ -100,7 +71,7 @@ def test_ramps_keep_their_angle_and_the_finish_is_one_lap_at_full_depth(tmp_path
     moves = [move for move in moves_of(path) if move.kind == "feed"]
     ramps = [m for m in moves if m.length > 0.3 and m.heights[0] != m.heights[1]]
     slopes = [math.degrees(math.atan2(m.heights[0] - m.heights[1], m.length)) for m in ramps]
-    assert slopes == pytest.approx([10] * len(slopes), abs=0.15)
+    assert (min(slopes), max(slopes)) == pytest.approx((10, 10), abs=0.15)
     outside = [m for m in moves if abs(m.points[0]) > 6 and m.length]
     middles = np.array([move.points[4] for move in outside])
     turned, distances = {}, distance_to_loop(middles, exact_points(part.outline, 60))

@@ -83,6 +83,7 @@ def test_poppler_finds_no_two_words_on_each_other(tmp_path):
     listing = subprocess.check_output(
         ["pdftotext", "-bbox", tmp_path / "drawings.pdf", "-"], text=True
     )
+    assert listing.count("<page ") == 4
     for page in listing.split("<page ")[1:]:
         assert page.startswith('width="792.0')
         found = re.findall(r'xMin="(.*?)" yMin="(.*?)" xMax="(.*?)" yMax="(.*?)"', page)

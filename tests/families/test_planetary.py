@@ -13,7 +13,7 @@ from shapely import affinity
 
 import gearcad
 from gearcad.families.planetary.train import Train
-from tests.designs_for_tests import codes, in_inches
+from tests.designs_for_tests import codes, dotted, in_inches
 from tests.random_planetary import random_planetary
 
 HERRINGBONE = {"helix_angle": 25, "herringbone": True}
@@ -24,8 +24,7 @@ MEMBERS = "ring", "carrier", "sun"
 
 def planetary(sun=12, planet=18, ring=None, **changes):
     keys = {"kind": "planetary", "module": 1, "normal_backlash": 0.1, "sun": sun, "planet": planet}
-    changes = {key.replace("__", "."): value for key, value in changes.items()}
-    return gearcad.load(keys | ({"ring": ring} if ring else {}), changes)
+    return gearcad.load(keys | ({"ring": ring} if ring else {}), dotted(changes))
 
 
 @cache

@@ -14,7 +14,7 @@ from gearcad import cad
 from gearcad.machining.limits import limits_of
 from tests.designs_for_tests import codes, external, internal, random_keys, sample
 from tests.exporters.rs274 import moves_of, needs_interpreter
-from tests.exporters.test_milling import Stock
+from tests.exporters.stock import Stock
 from tests.reference import distance_to_loop, exact_points, on_layer, polyline_points, read_dxf
 
 INCH_PAIR = external(
