@@ -61,9 +61,12 @@ def assumptions(cutting: Cutting, units: str, but: Container[str]) -> str:
         "power_percent": f"{POWER_PERCENT}",
         "full_power": f"{FULL_POWER}",
         "feed_mm_min": feed,
+        "pierce_seconds": f"{settings.pierce:g}",
         "passes": f"{settings.passes}",
     }
-    values = {"mill": mill, "laser": laser}.get(cutting.process, {})
+    wire = {"spark_gap": "0", "feed_mm_min": feed}
+    values: dict[str, str] = {"process": cutting.process, "control": cutting.control}
+    values |= {"mill": mill, "laser": laser, "wire": wire}[cutting.process]
     keys = (key for key in values if not is_given(cutting, key) and key not in but)
     assumed = [f"{key} {values[key]}" for key in keys]
     if not assumed:

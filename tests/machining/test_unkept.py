@@ -78,3 +78,9 @@ def test_keys_that_the_users_codes_leave_out(built):
     _, told, notes = built(LASER | keys | {"codes": codes})
     assert {*told} == {"power_percent", "pierce_seconds", "program_number", "codes.compensation"}
     assert ("feed_mm_min" in notes, "full_power" in notes) == (True, False)
+
+
+def test_a_tool_alone_is_told_to_be_taken_for_a_wire_with_no_spark_gap(built):
+    assert "process wire, control linuxcnc, spark_gap 0, feed_mm_min 3 mm a" in built(WIRE)[2]
+    given = {"process": "wire", "control": "iso", "spark_gap": 0, "feed_mm_min": 2}
+    assert "assume" not in built(WIRE | given)[2]
