@@ -5,7 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from gearcad.designs.design import Design
-from gearcad.designs.expansion import growth_of, holder_of, seizure
+from gearcad.designs.expansion import holder_of, seizure
+from gearcad.designs.growth import growth_of
 from gearcad.designs.materials import DRAWN_AT, Materials
 from gearcad.errors import DesignError
 from gearcad.geometry import precision

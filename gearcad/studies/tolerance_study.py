@@ -14,7 +14,7 @@ import numpy as np
 from gearcad.checking import CheckResult, check, require_mesh
 from gearcad.designs.clearances import least_clearance
 from gearcad.designs.design import Design
-from gearcad.designs.expansion import expanded_pairs
+from gearcad.designs.growth import expanded_pairs
 from gearcad.designs.materials import DRAWN_AT
 from gearcad.designs.tolerances import Tolerances
 from gearcad.display.records import csv_bytes, json_text, plain

@@ -171,3 +171,16 @@ def test_fits_that_change_with_the_temperature_are_told_as_unchecked(material, t
     )
     unchecked = [f.message for f in gearcad.check(design).findings if f.code == "unchecked"]
     assert [told in text and "only at 20 °C" in text for text in unchecked] == [True] * bool(told)
+
+
+@pytest.mark.parametrize("mate", [{"kind": "external", "wheel": 30}, {"kind": "rack"}])
+def test_helical_teeth_that_grow_unlike_get_out_of_step_along_their_width(mate):
+    """Each mm from the middle moves a flank by tan(base helix angle) times the unlike growth."""
+    keys = {"module": 2, "helix_angle": 25, "normal_backlash": 0.4, "pinion": 20} | mate
+    keys |= {"rack": {"teeth": 8}} if mate["kind"] == "rack" else {}
+    materials = {"parts": "steel", "housing": "steel", "pinion": "pom"}
+    keys |= {"materials": materials, "duty": {"temperature_c": 40}}
+    narrow, wide = (gearcad.check(gearcad.load(keys, {"width": x})) for x in (10, 50))
+    base_helix = math.asin(math.sin(math.radians(25)) * math.cos(math.radians(20)))
+    lost = narrow.at_temperature.min_gap - wide.at_temperature.min_gap
+    assert lost == pytest.approx(20 * math.tan(base_helix) * 98e-6 * 20, rel=0.01)
