@@ -108,9 +108,10 @@ def _magnify(axes: Axes, result: CheckResult, size: float, units: str) -> None:
     shapes = []
     for part in (result.pair.first, result.pair.second):
         own = placed[part.name]
+        color = colors[_pin_at(gears, own, angle, spot).part.name]
         held = Placement(part.name, part, own.axis(angle), gears.turn_in(result.pair, part, angle))
         shapes.append(posed(part.polygon(max(half / 400, 2e-5)), held, 0) & window)
-        _fill(axes, shapes[-1], facecolor=(*colors[own.part.name], 0.9), edgecolor=INK, lw=0.8)
+        _fill(axes, shapes[-1], facecolor=(*color, 0.9), edgecolor=INK, lw=0.8)
     _fill(axes, shapes[0] & shapes[1], facecolor=FAULT, lw=0)
     unit = mm_per_unit(units)
     bar = unit * 10.0 ** math.floor(math.log10(half / unit))
@@ -124,6 +125,13 @@ def _magnify(axes: Axes, result: CheckResult, size: float, units: str) -> None:
     axes.set(aspect="equal", xticks=[], yticks=[])
     axes.set_title(f"The least gap: {_small(round(result.min_gap, 5), units)}", loc="left", size=10)
     axes.spines[:].set_color(FAULT)
+
+
+def _pin_at(gears: GearSet, own: Placement, angle: float, spot: complex) -> Placement:
+    """Loose pins are swept as the plate that holds them, but have a color of their own."""
+    pins = [p for p in pictured(gears) if p.part.bought and p.part.bought.kind == "dowel"]
+    pins = [p for p in pins if abs(p.axis(angle) - spot) < 1.5 * p.part.outer_radius]
+    return pins[0] if pins and (own.holds_pins or own.part.internal) else own
 
 
 def _small(length: float, units: str) -> str:

@@ -5,7 +5,13 @@ from itertools import cycle
 
 Color = tuple[float, float, float]
 
-_COLORS = ("d9a441", "6f8fae", "7fa87a", "b5806a", "9a8fb8", "8a949c", "5fa8a3", "c48fa6")
+_COLORS = (
+    *("d9a441", "6f8fae", "7fa87a", "b5806a", "9a8fb8", "8a949c", "5fa8a3", "c48fa6"),
+    *("7c7028", "e2ca94", "28caf4", "94528e", "3a6ab2", "6ae2be", "a64c5e", "e8acf4"),
+    *("b2d6ee", "58acf4", "6a6a52", "e2cac4", "f48894", "34763a", "b8dc8e", "f4a676"),
+    *("28e2e8", "b2d6c4", "825e70", "945e28", "407070", "28a682", "a6a6f4", "a0a658"),
+)
+"""Enough for a housed drive. After the first row, each is as unlike all before it as can be."""
 
 INK, FAULT = "#1d2730", "#d92d20"
 TONES = {"passed": "#1a7f4b", "doubtful": "#a86500", "failed": FAULT}
