@@ -27,19 +27,21 @@ def readings_picture(
     for (axes, key), rotor in zip(panels, ("inner", "outer"), strict=True):
         part = gears.parts[rotor]
         _draw_part(axes, part, part_colors(gears.parts)[rotor])
-        names = [name for name in (*to_read, *given) if READINGS[name].rotor == rotor]
+        names = [
+            name for name in dict.fromkeys((*to_read, *given)) if READINGS[name].rotor == rotor
+        ]
         for count, name in enumerate(names):
             reading, label = READINGS[name], f"{option(name)} "
-            if name in given:
+            if name not in to_read:
                 label += length_text(given[name], units, 2)
             else:
                 low, high = sorted(reading.value(end) for end in ends)
-                label = f"Read {label}({length_number(low, units, 2)} to "
-                label += f"{length_text(high, units, 2)})"
+                label = f"Read {label.strip()}, {length_number(low, units, 2)} to "
+                label += f"{length_number(high, units, 2)} {units}"
             # Each reading is turned on by whole teeth, to stand clear of the others.
             turn = complex(cis(TAU * (count % part.teeth) / part.teeth))
             jaws = [turn * end for end in reading.jaws(made)]
-            color = SERIES[(0, 2, 4, 5, 9, 6)[count]] if name in given else TO_READ
+            color = SERIES[(0, 2, 4, 5, 9, 6)[count]] if name not in to_read else TO_READ
             label += f": {reading.told(made)}"
             _draw_jaws(axes, (jaws[0], jaws[1]), _jaw_length(name, made), color, label)
         for end, style in zip(ends if to_read else (), (":", "--"), strict=False):

@@ -15,6 +15,7 @@ from gearcad.checking import CheckResult, check
 from gearcad.errors import GearcadError
 from gearcad.families.gerotor import Gerotor, trochoid_of
 from gearcad.families.trochoid_limits import root_range, two_digits_down
+from gearcad.geometry.lengths import mm_per_unit
 from gearcad.loading import design_file
 from gearcad.model.gearset import Finding
 from gearcad.text import PathLike
@@ -76,8 +77,9 @@ class Remake:
 
         given = {name: reading["given"] for name, reading in self.readings.items()}
         picture = readings_picture(self.result.gear_set, self._pumps, given, self.to_read)
-        typed = ", ".join(f"{name} {value:.6g}" for name, value in given.items())
-        comment = f"From readings in mm: {typed}."
+        units = self.design.units
+        typed = ", ".join(f"{name} {x / mm_per_unit(units):.6g}" for name, x in given.items())
+        comment = f"From readings in {'inches' if units == 'in' else units}: {typed}."
         comment += " They leave tooth_radius open." * any(
             finding.code == "tooth_radius_open" for finding in self.findings
         )

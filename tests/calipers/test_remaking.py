@@ -3,6 +3,8 @@
 import math
 import random
 import re
+from dataclasses import replace
+from functools import cache
 
 import numpy as np
 import pytest
@@ -99,8 +101,24 @@ def test_the_part_has_the_readings_and_the_ranges_hold_the_true_pump(seed):
     assert_remade(seed)
 
 
+@cache
+def unsettled():
+    return gearcad.remake_gerotor(**WORN, bore=10, across_flats=9, outer_diameter=40.6, width=12)
+
+
+def test_a_reading_that_was_left_out_is_drawn_once_and_inches_stay_inches(tmp_path, monkeypatch):
+    labels, made = [], unsettled()
+    monkeypatch.setattr("gearcad.calipers.picture._draw_jaws", lambda *x: labels.append(x[-1]))
+    readings = {"span": {"given": 25.4}}
+    design, _ = replace(made, readings=readings, design=made.design.changed(units="in")).save(
+        tmp_path
+    )
+    assert [label.partition(",")[0] for label in labels] == ["Read --span", "Read --outer-tip"]
+    assert design.read_text().startswith("# From readings in inches: span 1.")
+
+
 def test_tips_and_roots_fix_the_eccentricity_and_leave_the_tooth_radius_open():
-    made = gearcad.remake_gerotor(**WORN, bore=10, across_flats=9, outer_diameter=40.6, width=12)
+    made = unsettled()
     e, radius = made.parameters["eccentricity"], made.parameters["tooth_radius"]
     assert (e["min"], e["value"], e["max"]) == pytest.approx((2.765, 2.775, 2.785), abs=1e-4)
     assert radius["min"] < 3 < 12 < radius["max"]
