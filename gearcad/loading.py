@@ -93,8 +93,9 @@ def save(design: Design, path: PathLike) -> None:
     write_files(path.parent, [(path.name, text.encode())])
 
 
-def design_file(name: str, design: Design, comment: str) -> File:
-    return f"{name}.toml", f"# {one_line(comment)}\n{syntax.to_toml(design.to_dict())}".encode()
+def design_file(name: str, design: Design, *comments: str) -> File:
+    head = "".join(f"# {one_line(comment)}\n" for comment in comments)
+    return f"{name}.toml", (head + syntax.to_toml(design.to_dict())).encode()
 
 
 def schema() -> dict[str, Any]:

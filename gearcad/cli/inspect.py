@@ -53,9 +53,9 @@ def inspect(
         internal=internal,
     )
     output.warn(found.findings)
-    files = found.save(folder) if folder else []
+    files, notes = (found.save(folder), found.design_notes) if folder else ([], [])
     if as_json:
-        output.print_json(found.to_dict() | output.listed(files))
+        output.print_json(found.to_dict() | {"notes": notes} | output.listed(files))
         return
     units = found.drawing.shown_units
     output.print_rows(_rows(found.shapes, units), "><>")
@@ -67,6 +67,7 @@ def inspect(
             output.print_figures(shape.fit.figures, units)
             for key in shape.fit.assumed:
                 typer.echo(f"  The {key.replace('_', ' ')} is assumed.")
+    output.print_findings((), notes[:MOST_ROWS])
     output.print_files(files)
 
 

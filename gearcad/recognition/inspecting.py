@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import asdict, dataclass, field, replace
+from functools import cached_property
 from pathlib import Path
 from typing import Any
 
@@ -15,7 +16,7 @@ from gearcad.model.gearset import Finding
 from gearcad.readers import Source, read
 from gearcad.readers.contents import JOIN_TOLERANCE, Contents, Reading
 from gearcad.readers.stacks import Model
-from gearcad.recognition.reproducing import design_for
+from gearcad.recognition.reproducing import design_for, left_to_add
 from gearcad.recognition.shapes import Shape
 from gearcad.recognition.sorting import as_gear, is_doubtful, shapes_of
 from gearcad.text import PathLike
@@ -78,12 +79,18 @@ class Inspection:
         units = self.drawing.shown_units
         gaps = [contour.at for contour in self.drawing.open_contours]
         files = [("shapes.png", png_bytes(shapes_figure(self.name, self.shapes, gaps, units)))]
-        for shape in self.shapes:
-            if made := design_for(shape, self.shapes):
-                design, part, miss = made
-                comment = fit_note(part, shape, self.name, miss)
-                files.append(design_file(f"shape-{shape.index}", design, comment))
+        files += [design_file(name, design, *notes) for name, design, notes in self._designs]
         return write_files(folder, files)
+
+    @property
+    def design_notes(self) -> list[str]:
+        """For each design that `save` writes, how close it is and what it lacks."""
+        return [f"{name}.toml: {' '.join(notes)}" for name, _, notes in self._designs]
+
+    @cached_property
+    def _designs(self) -> list[tuple[str, Design, list[str]]]:
+        made = ((shape, design_for(shape, self.shapes)) for shape in self.shapes)
+        return [(f"shape-{s.index}", x[0], fit_notes(s, self.name, *x)) for s, x in made if x]
 
 
 def inspect(
@@ -153,9 +160,11 @@ def read_findings(files: list[Inspection]) -> list[Finding]:
     return [finding for finding in findings if finding.code != "section_changes"]
 
 
-def fit_note(part: str, shape: Shape, file: str, miss: float) -> str:
-    """Tells which part of a fitted design is a shape of a file."""
-    return f"{part} is shape {shape.index} of {file}, within {length_text(miss, shape.units, 4)}."
+def fit_notes(shape: Shape, file: str, design: Design, part: str, miss: float) -> list[str]:
+    """Which part of a fitted design is a shape of a file, and what the design lacks."""
+    within = length_text(miss, shape.units, 4)
+    fitted = f"{part} is shape {shape.index} of {file}, within {within}."
+    return [fitted, *left_to_add(shape, design, part)]
 
 
 def pick(shapes: tuple[Shape, ...], index: int) -> Shape:

@@ -1,18 +1,17 @@
 """A design that makes a fitted shape again."""
 
 from collections.abc import Iterator, Sequence
-from typing import Any
 
 import numpy as np
 
-from gearcad.designs.design import Design
+from gearcad.designs.design import DEFAULT_WIDTH, Design
 from gearcad.errors import DesignError
 from gearcad.geometry.arrays import cis
+from gearcad.geometry.lengths import length_text
 from gearcad.kinematics.distance import DistanceField
 from gearcad.loading import load
+from gearcad.recognition.bores import Keys, with_bore
 from gearcad.recognition.shapes import Shape
-
-Keys = dict[str, Any]
 
 
 def design_for(shape: Shape, others: Sequence[Shape]) -> tuple[Design, str, float] | None:
@@ -28,21 +27,43 @@ def design_for(shape: Shape, others: Sequence[Shape]) -> tuple[Design, str, floa
         turn = shape.bearing + (np.pi / shape.teeth if part.internal else 0)
         misses = DistanceField.of(part.outline).distance(shape.points() * cis(-turn))
         found.append((design, name, float(np.abs(misses).max())))
-    return min(found, key=lambda candidate: round(candidate[2], 4), default=None)
+    if not found:
+        return None
+    design, name, miss = min(found, key=lambda candidate: round(candidate[2], 4))
+    if shape.kind == "gear":
+        design = with_bore(design, "pinion.bore" if name == "pinion" else "bore", name, shape)
+    return design, name, miss
+
+
+def left_to_add(shape: Shape, design: Design, part: str) -> Iterator[str]:
+    """What the design of a shape lacks, or has only assumed."""
+    keys, made, wall = design.to_dict(), design.assemble().parts[part], shape.walls[0]
+    if "width" not in keys:
+        yield f"The file shows no width, so {length_text(DEFAULT_WIDTH, shape.units)} is assumed."
+    if keys.get("clearance") == 0:
+        radius = "tooth_radius" if "tooth_radius" in keys else "pin_radius"
+        yield (
+            f"It has no clearance, so its parts touch. Give one, and take the same off {radius}: "
+            f"{part} then keeps its size, and its mate gets the room."
+        )
+    if "pinion" in keys:
+        yield "Its mate is made up, and no backlash is added."
+    if shape.kind == "gear":
+        holes = len(wall.section.within(wall.loop)) - bool(made.bore)
+        if holes:
+            yield f"It lacks {holes} of the shape's holes: only a shaft's bore is carried over."
 
 
 def _common(shape: Shape) -> tuple[Keys, Keys]:
-    """The design's width, and the part's round bore or rim, where the drawing has them."""
+    """The design's width, and a ring's round rim, where the drawing has them."""
     heights, edge = shape.heights, shape.edge
     width = (
         {"width": round(heights[1] - heights[0], 4)} if heights and heights[1] > heights[0] else {}
     )
-    if edge is None or not edge.is_round or abs(edge.center - shape.axis) > 1e-3 * edge.radii[1]:
+    if shape.kind != "ring" or edge is None or not edge.is_round:
         return width, {}
-    diameter = round(2 * edge.radii[1], 4)
-    return width, {"outer_diameter": diameter} if shape.kind == "ring" else {
-        "bore": {"diameter": diameter}
-    }
+    centered = abs(edge.center - shape.axis) <= 1e-3 * edge.radii[1]
+    return width, {"outer_diameter": round(2 * edge.radii[1], 4)} if centered else {}
 
 
 def _trochoidal(shape: Shape, others: Sequence[Shape]) -> Iterator[tuple[Keys, str]]:
@@ -62,8 +83,8 @@ def _trochoidal(shape: Shape, others: Sequence[Shape]) -> Iterator[tuple[Keys, s
             its_circle, its_radius = list(mate.fit.figures.values())[:2]
             if abs(its_circle - circle) < 0.05 * e and -1e-3 < offset - its_radius < 0.3 * e:
                 radius, pinned = min(round(its_radius, 5), offset), mate.fit.kind.startswith("pin")
-    width, bore = _common(shape)
-    both = {"eccentricity": e, "clearance": round(offset - radius, 5)} | width | bore
+    width, rim = _common(shape)
+    both = {"eccentricity": e, "clearance": round(offset - radius, 5)} | width | rim
     gerotor = {"kind": "gerotor", "outer_teeth": shape.teeth + 1, "tooth_circle_radius": circle}
     gerotor |= {"tooth_radius": radius} | both
     drive = {"kind": "cycloidal", "pins": shape.teeth + 1, "pin_circle_radius": circle}

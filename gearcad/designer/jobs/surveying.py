@@ -12,7 +12,7 @@ from gearcad.designer.jobs.checking import listed
 from gearcad.designer.jobs.subjects import dropped_paths, reading_of
 from gearcad.errors import GearcadError
 from gearcad.pages.cards import figure_card
-from gearcad.recognition.inspecting import Inspection, fit_note, pick
+from gearcad.recognition.inspecting import Inspection, fit_notes, pick
 from gearcad.recognition.reproducing import design_for
 from gearcad.recognition.shapes import Shape
 
@@ -39,9 +39,7 @@ def fitted(ask: Ask) -> None:
     shape = pick(found.shapes, ask.body["index"])
     if not (made := design_for(shape, found.shapes)):
         raise GearcadError(f"No design was found that makes shape {shape.index} again.")
-    design, part, miss = made
-    note = fit_note(part, shape, found.name, miss)
-    ask.tell({"keys": design.to_dict(), "note": note})
+    ask.tell({"keys": made[0].to_dict(), "note": " ".join(fit_notes(shape, found.name, *made))})
 
 
 def _inspections(ask: Ask) -> list[Inspection]:
