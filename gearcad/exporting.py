@@ -197,7 +197,7 @@ class Order:
             chosen.scaled(self.scale),
             result,
             design and design.in_mm(),
-            self.units or (design.units if design else "mm"),
+            self.units or ("in" if chosen.units == "in" else "mm"),
             self.tolerance,
             self.options,
             self.kerf,

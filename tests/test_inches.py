@@ -56,3 +56,9 @@ def test_the_measuring_pin_is_a_size_that_is_sold():
     assert figures["pinion_measuring_pin_diameter"] == pytest.approx(0.142 * 25.4)
     given = gearcad.analyze(PAIR.changed({"pinion.measuring_pin_diameter": 0.142})).figures
     assert figures == pytest.approx(given)
+
+
+def test_the_check_or_the_parts_of_an_inch_design_are_written_in_inches(tmp_path):
+    for subject in gearcad.check(PAIR), PAIR.assemble():
+        (file,) = gearcad.export(subject, tmp_path, "csv", parts="pinion").files
+        assert file.read_text().startswith("x_in,y_in")
