@@ -4,19 +4,17 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from gearcad.checking import CheckResult, gather
-from gearcad.geometry.arrays import cis
-from gearcad.kinematics.results import Overlap, PairResult
+from gearcad.kinematics.results import PairResult
 from gearcad.kinematics.sweep import least_gap
 from gearcad.machining.walls import wall_findings
 from gearcad.model.gearset import Figures, Finding
 from gearcad.recognition.assembling import Names, assembled
 from gearcad.recognition.choosing import Choice
+from gearcad.recognition.collisions import Collisions, shapes_in, struck
 from gearcad.recognition.couplings import Coupling, coupling_of
 from gearcad.recognition.following import Follower, Mesh
 from gearcad.recognition.inspecting import Inspection, read_findings
 from gearcad.recognition.involutes import contact_ratio
-from gearcad.recognition.obstacles import Obstacle, Surroundings
-from gearcad.recognition.riders import Riders
 from gearcad.recognition.shapes import Shape
 from gearcad.recognition.trains import Train
 
@@ -39,8 +37,7 @@ class Coverage:
 
     @property
     def meshed(self) -> list[Shape]:
-        couples = [mesh.couple for mesh in self._meshes]
-        return list(dict.fromkeys(shape for c in couples for shape in (c.first, c.second)))
+        return shapes_in(self._meshes)
 
     def assume(self, message: str) -> None:
         self._findings.append(Finding("warning", "assumed", message))
@@ -64,23 +61,24 @@ class Coverage:
         swept = {mesh: result for mesh in self._meshes if (result := self._sweep(mesh))}
         gears, results = assembled(swept, self._binding(list(swept)), self._train, self.names)
         self._tell_of_phases(swept)
-        obstacles = self._obstacles()
+        collisions = Collisions(self.names, self._meshes, self._couplings)
         named = dict(zip(swept, results, strict=False))
         findings = [
             *wall_findings(gears),
-            *map(self._of_obstacle, obstacles),
+            *collisions.findings,
             *self._findings,
+            *collisions.doubts,
             *self._left_out(),
             *read_findings(self._files),
             *_coarseness(results),
             *_low_contact(named),
         ]
         result = gather(gears, results, dict.fromkeys(findings))
-        hits = [obstacle for obstacle in obstacles if obstacle.certain]
+        hits = [obstacle for obstacle in collisions.obstacles if obstacle.certain]
         if hits and not result.overlap:
-            result = _struck(result, max(hits, key=lambda hit: hit.depth), named)
+            result = struck(result, max(hits, key=lambda hit: hit.depth), named)
         worst = next((m for m, own in named.items() if own.pair is result.pair), next(iter(named)))
-        notes = tuple(dict.fromkeys(self._notes))
+        notes = tuple(dict.fromkeys(self._notes + collisions.notes))
         return replace(result, gear_set=replace(gears, figures=_figures(worst), notes=notes))
 
     def _sweep(self, mesh: Mesh) -> PairResult | None:
@@ -143,54 +141,6 @@ class Coverage:
             if (gap := least_gap(centered).gap) > -min(worst.accuracy, 1e-3):
                 self._notes.append(f"With the play centered their gap would be {gap:z.5f} mm.")
 
-    def _obstacles(self) -> list[Obstacle]:
-        pairs = [(m.couple.first, m.couple.second) for m in self._meshes if m.in_place]
-        found = []
-        for gear in self.meshed if pairs else ():
-            mates = [b if a is gear else a for a, b in pairs if gear in (a, b)]
-            found += Surroundings(gear, mates, self._shapes).obstacles()
-        solids = {wall.stack for shape in self._shapes for wall in shape.walls}
-        if pairs and solids - {wall.stack for gear in self.meshed for wall in gear.walls}:
-            self._notes.append("Other parts are checked against the gears, not against each other.")
-        told = {obstacle.shape.walls[0].stack for obstacle in found}
-        return found + [
-            o
-            for o in (self._riders() if pairs else ())
-            if o.certain or o.shape.walls[0].stack not in told
-        ]
-
-    def _riders(self) -> Iterator[Obstacle]:
-        """The shafts and arms, and one finding a gear for all else that stands in its body."""
-        holes = [hole for coupling in self._couplings for hole in coupling.holes]
-        walls = (wall for shape in self._shapes for wall in shape.walls)
-        known = {wall for wall in walls if any(hole.holds(wall.loop.center) for hole in holes)}
-        known |= {wall for gear in self.meshed if gear.kind == "pins" for wall in gear.walls}
-        for gear in (gear for gear in self.meshed if gear.kind == "gear" and gear.is_solid):
-            riders = Riders(gear, self.meshed, self._shapes, frozenset(known))
-            inside = list(riders.in_body())
-            yield from (obstacle for obstacle in inside if obstacle.certain)
-            yield from riders.swinging()
-            if loose := sorted({found.shape.index for found in inside if not found.certain}):
-                self._unchecked(
-                    f"Other solids stand in the body of shape {self.names.shape(gear)}, off its "
-                    f"axis: shapes {', '.join(map(str, loose[:12]))}. Whether they ride with it, "
-                    "and what they then pass, is not checked."
-                )
-
-    def _of_obstacle(self, found: Obstacle) -> Finding:
-        place = f"({found.place.real:z.3f}, {found.place.imag:z.3f})"
-        place += "" if found.height is None else f" at height {found.height:z.4g}"
-        what = f"Shape {self.names.shape(found.shape)}"
-        gear = f"shape {self.names.shape(found.gear)}"
-        if found.certain:
-            message = f"{what} is hit by {gear}, {found.depth:.4f} mm deep near {place}."
-            return Finding("error", "interference", message, -found.depth, 0.0)
-        message = (
-            f"{what} reaches {found.depth:.3g} mm into the path of the teeth of {gear}, "
-            f"near {place}. It is not swept, since the file does not show how it moves."
-        )
-        return Finding("warning", "unchecked", message, found.depth)
-
     def _left_out(self) -> Iterator[Finding]:
         taken = {shape.peers[shape.index] for shape in self.meshed}
         # A solid that is cut askew shows a row in layer after layer.
@@ -246,19 +196,3 @@ def _low_contact(swept: dict[Mesh, PairResult]) -> Iterator[Finding]:
                 "the next meets. Correct the center distance."
             )
             yield Finding("warning", "low_contact_ratio", message, ratio, 1.0)
-
-
-def _struck(result: CheckResult, hit: Obstacle, swept: dict[Mesh, PairResult]) -> CheckResult:
-    """The meshes are clear, but the verdict is not. It is told in the frame of the gear's mesh."""
-    own = (mesh for mesh in swept if hit.gear in (mesh.couple.first, mesh.couple.second))
-    mesh = next(own, next(iter(swept)))
-    spot = (hit.place - mesh.couple.first.axis) * complex(cis(mesh.couple.drawn_turn))
-    return replace(
-        replace(result, **vars(swept[mesh])),
-        verdict="interference",
-        min_gap=-hit.depth,
-        overlap=Overlap(hit.depth, hit.area),
-        at_angle=0.0,
-        at_point=(spot.real, spot.imag),
-        at_height=hit.height,
-    )
