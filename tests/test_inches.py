@@ -62,3 +62,9 @@ def test_the_check_or_the_parts_of_an_inch_design_are_written_in_inches(tmp_path
     for subject in gearcad.check(PAIR), PAIR.assemble():
         (file,) = gearcad.export(subject, tmp_path, "csv", parts="pinion").files
         assert file.read_text().startswith("x_in,y_in")
+
+
+def test_verify_tells_inches(cli, drawn):
+    run = cli("verify", drawn / "pinion.dxf", drawn / "wheel.dxf", "--center-distance", "3in")
+    assert float(re.search(r"least gap +([\d.]+) in", run.out)[1]) == pytest.approx(0.002, abs=1e-4)
+    assert "mm" not in without_asides(run.out + run.err)

@@ -26,6 +26,11 @@ class Names:
     def whole(self) -> str:
         return " and ".join(file.name for file in self.files)
 
+    @property
+    def units(self) -> str:
+        """Those in which lengths are told."""
+        return self.files[0].drawing.shown_units
+
     def part(self, shape: Shape) -> str:
         """Such as "gear-3"; with two files, "gear-3a" is from the first."""
         return f"{shape.kind}-{shape.index}" + "ab"[self._file(shape)] * (len(self.files) > 1)

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from gearcad.checking import CheckResult
 from gearcad.geometry.arrays import cis
+from gearcad.geometry.lengths import length_text, lengths_text
 from gearcad.kinematics.results import Overlap, PairResult
 from gearcad.model.gearset import Finding
 from gearcad.recognition.assembling import Names
@@ -70,16 +71,20 @@ class Collisions:
                 self.doubts.append(Finding("warning", "unchecked", message))
 
     def _of_obstacle(self, found: Obstacle) -> Finding:
-        place = f"({found.place.real:z.3f}, {found.place.imag:z.3f})"
-        place += "" if found.height is None else f" at height {found.height:z.4g}"
+        units = self.names.units
+        place = lengths_text("({}, {})", (found.place.real, found.place.imag), units, 3)
+        if found.height is not None:
+            place += lengths_text(" at height {}", [found.height], units)
         what = f"Shape {self.names.shape(found.shape)}"
         gear = f"shape {self.names.shape(found.gear)}"
         if found.certain:
-            message = f"{what} is hit by {gear}, {found.depth:.4f} mm deep near {place}."
+            depth = length_text(found.depth, units, 4)
+            message = f"{what} is hit by {gear}, {depth} deep near {place}."
             return Finding("error", "interference", message, -found.depth, 0.0)
         message = (
-            f"{what} reaches {found.depth:.3g} mm into the path of the teeth of {gear}, "
-            f"near {place}. It is not swept, since the file does not show how it moves."
+            f"{what} reaches {length_text(found.depth, units, digits=3)} into the path of the "
+            f"teeth of {gear}, near {place}. It is not swept, since the file does not show how it "
+            "moves."
         )
         return Finding("warning", "unchecked", message, found.depth)
 

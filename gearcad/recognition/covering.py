@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from gearcad.checking import CheckResult, gather
+from gearcad.geometry.lengths import length_text, lengths_text
 from gearcad.kinematics.results import PairResult
 from gearcad.kinematics.sweep import least_gap
 from gearcad.machining.walls import wall_findings
@@ -60,6 +61,7 @@ class Coverage:
     def result(self) -> CheckResult:
         swept = {mesh: result for mesh in self._meshes if (result := self._sweep(mesh))}
         gears, results = assembled(swept, self._binding(list(swept)), self._train, self.names)
+        gears = replace(gears, units=self.names.units)
         self._tell_of_phases(swept)
         collisions = Collisions(self.names, self._meshes, self._couplings)
         named = dict(zip(swept, results, strict=False))
@@ -70,7 +72,7 @@ class Coverage:
             *collisions.doubts,
             *self._left_out(),
             *read_findings(self._files),
-            *_coarseness(results),
+            *_coarseness(results, gears.units),
             *_low_contact(named),
         ]
         result = gather(gears, results, dict.fromkeys(findings))
@@ -91,15 +93,15 @@ class Coverage:
             self._findings.append(Finding("error", "locked", message))
         followed = self._follower.sweep(mesh)
         if followed.skipped:
-            low, high = followed.skipped
+            heights = lengths_text("{} to {}", followed.skipped, self.names.units)
             self._unchecked(
-                f"{both} are not swept at heights {low:z.4g} to {high:z.4g}, where one has no "
+                f"{both} are not swept at heights {heights}, where one has no "
                 "wall round its axis that the other runs against."
             )
         if followed.residual > COARSE:
             self._unchecked(
                 f"{both} are so uneven along the axis that between the heights that were swept "
-                f"they may stand out by {followed.residual:.3g} mm."
+                f"they may stand out by {self._length(followed.residual)}."
             )
         if couple.second.kind == "pins" and couple.first.is_solid and not couple.second.is_solid:
             pins = self.names.shape(couple.second)
@@ -107,8 +109,8 @@ class Coverage:
                 f"Shape {pins} is taken as pins that reach through the heights of the disc."
             )
         if couple.seats and not mesh.bare:
-            radius = couple.seats.figures["pin_radius"]
-            self._notes.append(f"The ring's notches are taken to hold pins of r = {radius:.4f} mm.")
+            radius = self._length(couple.seats.figures["pin_radius"], 4)
+            self._notes.append(f"The ring's notches are taken to hold pins of r = {radius}.")
         return followed.result
 
     def _binding(self, meshes: list[Mesh]) -> list[Coupling]:
@@ -123,7 +125,7 @@ class Coverage:
             else:
                 self._notes.append(
                     f"The {coupling.pair.first.teeth} output pins clear their holes in shape "
-                    f"{self.names.shape(coupling.couple.first)} by {gap:z.4f} mm."
+                    f"{self.names.shape(coupling.couple.first)} by {self._length(gap, 4)}."
                 )
         return binding
 
@@ -132,14 +134,15 @@ class Coverage:
         for couple, gap in self._train.rephased:
             if couple in turning:
                 self._unchecked(
-                    f"{self.names.couple(couple)} overlap by {-gap:.3g} mm as drawn, tooth on "
-                    "tooth. They are checked as turned into mesh."
+                    f"{self.names.couple(couple)} overlap by {self._length(-gap)} as drawn, "
+                    "tooth on tooth. They are checked as turned into mesh."
                 )
         mesh, worst = min(swept.items(), key=lambda both: both[1].min_gap)
         if worst.overlap and mesh.in_place and not (self._train.rephased or mesh.locked):
             centered = replace(worst.pair, phases=mesh.couple.centered(mesh.distance))
             if (gap := least_gap(centered).gap) > -min(worst.accuracy, 1e-3):
-                self._notes.append(f"With the play centered their gap would be {gap:z.5f} mm.")
+                least = self._length(gap, 5)
+                self._notes.append(f"With the play centered their gap would be {least}.")
 
     def _left_out(self) -> Iterator[Finding]:
         taken = {shape.peers[shape.index] for shape in self.meshed}
@@ -152,8 +155,12 @@ class Coverage:
             ):
                 yield Finding("warning", "unchecked", f"Shape {self.names.shape(shape)} {why}.")
         if self._height is not None and any(shape.is_solid for shape in self._shapes):
-            message = f"Only the section at height {self._height:g} is swept, as --height asks."
+            height = lengths_text("{}", [self._height], self.names.units)
+            message = f"Only the section at height {height} is swept, as --height asks."
             yield Finding("warning", "unchecked", message)
+
+    def _length(self, mm: float, places: int | None = None) -> str:
+        return length_text(mm, self.names.units, places, digits=3)
 
     def _unchecked(self, message: str) -> None:
         self._findings.append(Finding("warning", "unchecked", message))
@@ -177,10 +184,11 @@ def _contact_ratio(mesh: Mesh) -> float | None:
     return contact_ratio(couple.first.curve, couple.second.curve, mesh.distance, couple.internal)
 
 
-def _coarseness(results: list[PairResult]) -> Iterator[Finding]:
+def _coarseness(results: list[PairResult], units: str) -> Iterator[Finding]:
     if (accuracy := max(result.accuracy for result in results)) > COARSE:
+        known = length_text(accuracy, units, digits=3)
         message = (
-            f"The outlines are coarse, so the gap is known only to {accuracy:.3g} mm. "
+            f"The outlines are coarse, so the gap is known only to {known}. "
             "Export them with arcs, splines or a finer tolerance."
         )
         yield Finding("warning", "coarse_input", message, accuracy, COARSE)
