@@ -68,3 +68,7 @@ def test_verify_tells_inches(cli, drawn):
     run = cli("verify", drawn / "pinion.dxf", drawn / "wheel.dxf", "--center-distance", "3in")
     assert float(re.search(r"least gap +([\d.]+) in", run.out)[1]) == pytest.approx(0.002, abs=1e-4)
     assert "mm" not in without_asides(run.out + run.err)
+
+
+def test_a_module_is_also_told_as_a_diametral_pitch(cli, drawn):
+    assert "0.08333 in (2.1167 mm), diametral pitch 12\n" in cli("check", drawn / "pair.toml").out

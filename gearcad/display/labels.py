@@ -125,7 +125,10 @@ def describe(key: str, value: object, units: str = "mm") -> tuple[str, str]:
     factor, own = in_units(key, units)
     if own == unit:
         return label, text
-    return label, f"{_number(value * factor, 4, 5 if own == 'in' else 3)} {own} ({text})"
+    text = f"{_number(value * factor, 4, 5 if own == 'in' else 3)} {own} ({text})"
+    if key.endswith("module"):
+        text += f", diametral pitch {significant(MM_PER_INCH / value, 4)}"
+    return label, text
 
 
 def _number(value: float, digits: int, places: int) -> str:
