@@ -110,6 +110,10 @@ class Flank:
         tip = (self.low if self.internal else self.high) / size[0] - self.teeth / 2
         return abs(tip - outward) < 0.01 and -0.2 < self._thickness_shift(size) * outward < 0.005
 
+    def has_usual_depth(self, size: Size) -> bool:
+        """A shift leaves the depth from tip to root as it is."""
+        return abs((self.high - self.low) / size[0] - 2.25) < 0.01
+
     def _base_of(self, size: Size) -> float:
         return self.teeth * size[0] * math.cos(math.radians(size[1])) / 2
 
@@ -163,8 +167,13 @@ def _size_of(train: Sequence[Flank]) -> tuple[Size, bool]:
     standard = [(m, a) for a in _ANGLES for m in modules if all(f.has((m, a)) for f in train)]
     free = [(pitch / (math.pi * math.cos(math.radians(a))), float(a)) for a in _ANGLES]
     plainest = max(standard + free, key=lambda size: sum(f.is_unshifted(size) for f in train))
+    # Shifted teeth of a standard size can pass for unshifted ones of an odd size at another angle.
+    usual = [s for s in standard if s[1] in _ANGLES[:3] and s[1] != plainest[1]]
+    shifted = [size for size in usual if all(flank.has_usual_depth(size) for flank in train)]
     if any(flank.is_unshifted(plainest) for flank in train):
-        return plainest, False
+        if plainest in standard or not shifted:
+            return plainest, False
+        standard = shifted
     # Among all sizes and angles, some have a coarse flank's base circle by chance.
     exact = all(flank.scatter < 1e-4 * pitch for flank in train)
     standard = [size for size in standard if exact or size[1] in _ANGLES[:3]]

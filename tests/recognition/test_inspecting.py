@@ -115,3 +115,14 @@ def test_the_command_prints_json_and_draws(cli, tmp_path):
 def test_a_large_gear_of_many_teeth_overflows_nothing(tmp_path):
     gearcad.export(gearcad.SingleGear(module=2, teeth=200, root="arc"), tmp_path, "dxf")
     assert [shape.teeth for shape in gearcad.inspect(tmp_path / "gear.dxf").shapes] == [200]
+
+
+@pytest.mark.parametrize("module", [2, 25.4 / 12])
+def test_a_shifted_gear_is_not_taken_for_an_unshifted_one_at_another_angle(tmp_path, module):
+    """At 22.5° these teeth have the tips and the thickness of an unshifted gear of an odd size."""
+    pinion = {"teeth": 20, "shift": 0.2}
+    pair = gearcad.ExternalPair(module=module, pinion=pinion, wheel=40, normal_backlash=0.08)
+    (file,) = gearcad.export(pair, tmp_path, "dxf", parts="pinion").files
+    figures = gearcad.inspect(file).shapes[0].fit.figures
+    found = [figures[key] for key in ("module", "pressure_angle", "shift")]
+    assert found == pytest.approx([module, 20, 0.2], abs=1e-3)
