@@ -7,9 +7,8 @@ from functools import cache
 
 from gearcad.designs.cutting import Cutting, tool_offset
 from gearcad.designs.design import Design, as_designed, made_with
-from gearcad.designs.limits import round_inward
 from gearcad.geometry import precision
-from gearcad.geometry.lengths import length_number, length_text, mm_per_unit
+from gearcad.geometry.lengths import length_number, length_text, mm_per_unit, round_inward
 from gearcad.geometry.outline import Outline
 from gearcad.geometry.roots import boundary
 from gearcad.kinematics.sweep import least_gap
