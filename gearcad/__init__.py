@@ -24,7 +24,7 @@ if TYPE_CHECKING:
     from gearcad.designs.motors import Motor
     from gearcad.designs.tolerances import Tolerances
     from gearcad.errors import DesignError, GearcadError
-    from gearcad.exporting import CheckFailedError, ExportJob, export
+    from gearcad.exporting import CheckFailedError, export
     from gearcad.families.carrier import Output
     from gearcad.families.conjugate.design import Conjugate
     from gearcad.families.cycloidal import CycloidalDrive
@@ -40,6 +40,7 @@ if TYPE_CHECKING:
     from gearcad.families.ports import Ports
     from gearcad.families.rack.design import RackAndPinion
     from gearcad.families.reducer import Reducer
+    from gearcad.formats import ExportJob
     from gearcad.geometry.outline import Outline
     from gearcad.loading import load, save, schema
     from gearcad.model.gearset import Finding, GearSet
@@ -76,7 +77,8 @@ else:
         "designs.motors": ("Motor",),
         "designs.tolerances": ("Tolerances",),
         "errors": ("DesignError", "GearcadError"),
-        "exporting": ("CheckFailedError", "ExportJob", "export"),
+        "exporting": ("CheckFailedError", "export"),
+        "formats": ("ExportJob",),
         "families.carrier": ("Output",),
         "families.conjugate.design": ("Conjugate",),
         "families.cycloidal": ("CycloidalDrive",),

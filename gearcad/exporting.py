@@ -1,9 +1,7 @@
-"""Checking, then writing. Formats are found through the entry points `gearcad.exporters`."""
+"""Checking, then writing."""
 
-from collections.abc import Callable, Iterable, Iterator, Mapping
-from dataclasses import dataclass, field, replace
-from functools import cache
-from importlib.metadata import EntryPoint, entry_points
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass, replace
 from numbers import Real
 from pathlib import Path
 
@@ -11,7 +9,7 @@ from gearcad.checking import CheckResult, Subject, check_for_making
 from gearcad.designs.design import Design, Units
 from gearcad.designs.messages import as_typed, suggest
 from gearcad.errors import GearcadError
-from gearcad.geometry.lengths import mm_per_unit
+from gearcad.formats import Exporter, ExportJob, exporter_of, registered, require_known
 from gearcad.geometry.precision import require_tolerance
 from gearcad.machining.kerf import kerf_findings, kerf_note, kerf_of
 from gearcad.model.flat import left_out
@@ -29,47 +27,6 @@ class CheckFailedError(GearcadError):
         errors = " ".join(f.message for f in result.findings if f.severity == "error")
         super().__init__(f"The check failed, so nothing was written. {errors}")
         self.result = result
-
-
-@dataclass(frozen=True)
-class ExportJob:
-    """What an exporter is given. It returns the name and the bytes of each of its files.
-
-    `gear_set` is what to write, in mm and at the scale asked for. `design` is in mm too, and None
-    for outlines from elsewhere. `units` are those of drawings. `tolerance` is None by default.
-    If only some parts were asked for, `gear_set` has only those, and `result` is the whole set's.
-    `kerf` is the width that a cutter takes which follows the line; `gear_set` is not moved for it.
-    `formats` are all that are written together.
-    """
-
-    gear_set: GearSet
-    result: CheckResult
-    design: Design | None = None
-    units: Units = "mm"
-    tolerance: float | None = None
-    options: Mapping[str, str] = field(default_factory=dict)
-    kerf: float = 0.0
-    formats: tuple[str, ...] = ()
-
-    @property
-    def mm_per_unit(self) -> float:
-        return mm_per_unit(self.units)
-
-    @property
-    def has_assembly(self) -> bool:
-        """Whether there are parts to put together, and none of them was left out."""
-        return 1 < len(self.gear_set.placements) == len(self.result.gear_set.placements)
-
-    def choice(self, option: str, allowed: tuple[str, ...]) -> str:
-        """The value of an option, the first allowed one by default."""
-        value = self.options.get(option, allowed[0])
-        for choice in allowed:
-            if choice.lower() == value.strip().lower():
-                return choice
-        raise GearcadError(f"{option} = {as_typed(value)} is unknown. {suggest(value, allowed)}")
-
-
-Exporter = Callable[[ExportJob], Iterable[File]]
 
 
 @dataclass(frozen=True)
@@ -152,7 +109,7 @@ class Order:
         """Anything wrong with it is refused before work starts."""
         listed = formats.split(",") if isinstance(formats, str) else formats
         names = tuple(dict.fromkeys(n.strip().lower().lstrip(".") for n in listed if n.strip()))
-        known = sorted(_entry_points())
+        known = sorted(registered())
         if not names:
             raise GearcadError(f"No format is named. Choose from: {', '.join(known)}.")
         for name in (name for name in names if name not in known):
@@ -169,7 +126,7 @@ class Order:
         if not 0.5 <= scale <= 2:
             raise GearcadError(f"scale = {scale:g} is out of range. It must be from 0.5 to 2.")
         if options:
-            _require_known(options, list(map(_exporter, names)))
+            require_known(options, list(map(exporter_of, names)))
         return cls(
             names,
             tolerance,
@@ -203,7 +160,7 @@ class Order:
             self.kerf,
             self.formats,
         )
-        exporters = list(map(_exporter, self.formats))
+        exporters = list(map(exporter_of, self.formats))
         if any(getattr(exporter, "flat", False) for exporter in exporters):
             result = _with_remarks(result, map(left_out, chosen.parts.values()))
         result = _with_remarks(result, [kerf_note(self.kerf, job.units)])
@@ -229,7 +186,7 @@ def _with_remarks(result: CheckResult, remarks: Iterable[Finding | str]) -> Chec
 
 def _kerf(given: float | str, formats: tuple[str, ...]) -> float:
     kerf = kerf_of(given)
-    if kerf and not any(getattr(_exporter(name), "takes_kerf", False) for name in formats):
+    if kerf and not any(getattr(exporter_of(name), "takes_kerf", False) for name in formats):
         raise GearcadError(
             "kerf moves the lines of dxf and svg, and neither is among the formats. G-code and "
             "tool paths take the width of the cut from cutting.tool_diameter."
@@ -261,24 +218,3 @@ def _part_names(given: object, known: list[str]) -> list[str]:
     for name in (name for name in typed if name.casefold() not in folded):
         raise GearcadError(f"part {as_typed(name)} is unknown. {suggest(name, known)}")
     return [folded[name.casefold()] for name in typed]
-
-
-def _exporter(name: str) -> Exporter:
-    try:
-        exporter: Exporter = _entry_points()[name].load()
-    except ImportError as error:
-        raise GearcadError(f"The exporter for {name} cannot be loaded: {error}.") from error
-    return exporter
-
-
-def _require_known(options: Mapping[str, str], exporters: list[Exporter]) -> None:
-    """An exporter lists the options that it reads in its attribute `options`."""
-    known = [name for exporter in exporters for name in getattr(exporter, "options", ())]
-    for name in options.keys() - known:
-        hint = suggest(name, known) if known else "They take none."
-        raise GearcadError(f"None of the chosen formats takes the option {name}. {hint}")
-
-
-@cache
-def _entry_points() -> dict[str, EntryPoint]:
-    return {entry.name: entry for entry in entry_points(group="gearcad.exporters")}

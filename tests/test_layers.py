@@ -11,7 +11,7 @@ LAYERS = [
     *("display.palette", "display.thumbnails", "display.records", "display.labels"),
     *("model", "kinematics", "machining.offsets", "machining.relief"),
     *("designs", "families", "programs", "machining"),
-    *("display", "loading", "checking", "display.assembly", "exporting", "cad"),
+    *("display", "loading", "checking", "display.assembly", "formats", "exporting", "cad"),
     *(
         "analysis",
         "simulation",
