@@ -47,8 +47,6 @@ def load(source: PathLike | Mapping[str, Any], changes: Mapping[str, Any] | None
     changes = changes or {}
     of_kind = {key: value for key, value in changes.items() if plain_key(key) == "kind"}
     kind = with_changes(Design, source, of_kind).get("kind")
-    if kind is None:
-        raise DesignError(f"kind is missing. Choose from: {', '.join(FAMILIES)}.")
     family = FAMILIES[known_kind(kind)]
     keys = with_changes(family, _located(family, source, folder), changes)
     keys.pop("$schema", None)
@@ -124,6 +122,8 @@ def starter(kind: str, units: str = "mm") -> str:
 
 
 def known_kind(kind: object) -> str:
+    if kind is None:
+        raise DesignError(f"kind is missing. Choose from: {', '.join(FAMILIES)}.")
     name = str(kind).strip().lower()
     if name in FAMILIES:
         return name

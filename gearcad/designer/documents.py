@@ -32,9 +32,7 @@ def keys_sent(body: Mapping[str, Any]) -> Keys:
 
 
 def family_of(keys: Mapping[str, Any]) -> type[Design]:
-    if (kind := plain_keys(keys).get("kind")) is None:
-        raise DesignError(f"kind is missing. Choose from: {', '.join(FAMILIES)}.")
-    return FAMILIES[known_kind(kind)]
+    return FAMILIES[known_kind(plain_keys(keys).get("kind"))]
 
 
 def tidy(keys: Mapping[str, Any]) -> Keys:
