@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import asdict, dataclass, field, replace
 from functools import cached_property
 from pathlib import Path
@@ -93,6 +94,10 @@ class Inspection:
         return [(f"shape-{s.index}", x[0], fit_notes(s, self.name, *x)) for s, x in made if x]
 
 
+Opener = Callable[[Source, Reading, bool], Inspection]
+"""`opened`, or one that keeps the files which it has read."""
+
+
 def inspect(
     source: Source,
     *,
@@ -128,15 +133,16 @@ def inspect(
 
 
 def inspected(
-    sources: list[Source], reading: Reading, *, internal: bool = False
+    sources: list[Source], reading: Reading, *, internal: bool = False, opener: Opener | None = None
 ) -> list[Inspection]:
-    files = [_inspection(read(source, reading), internal) for source in sources]
+    files = [(opener or opened)(source, reading, internal) for source in sources]
     if reading.tool is not None and not any(file.drawing.is_program for file in files):
         files[0].drawing.warn("ignored", "it is no G-code, so --tool changes nothing.")
     return files
 
 
-def _inspection(drawing: Contents, internal: bool) -> Inspection:
+def opened(source: Source, reading: Reading, internal: bool) -> Inspection:
+    drawing = read(source, reading)
     shapes = shapes_of(drawing)
     if not shapes:
         raise refusal(f"{drawing.name} holds no closed shape, so no whole gear.", drawing.findings)

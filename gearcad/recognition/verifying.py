@@ -10,7 +10,14 @@ from gearcad.readers import Source
 from gearcad.readers.contents import JOIN_TOLERANCE, Reading
 from gearcad.recognition.choosing import only_pair, put_together
 from gearcad.recognition.covering import Coverage
-from gearcad.recognition.inspecting import Inspection, inspected, pick, read_findings, refusal
+from gearcad.recognition.inspecting import (
+    Inspection,
+    Opener,
+    inspected,
+    pick,
+    read_findings,
+    refusal,
+)
 from gearcad.recognition.meshing import Couple
 from gearcad.recognition.shapes import Shape
 from gearcad.recognition.sorting import as_gear, is_doubtful
@@ -65,14 +72,26 @@ def verify(
         )
     sources = [first] if second is None else [first, second]
     reading = Reading(units, height, join_tolerance, tool, dpi)
-    files = inspected(sources, reading)
+    return verified(sources, reading, shapes, center_distance, internal=internal)
+
+
+def verified(
+    sources: list[Source],
+    reading: Reading,
+    shapes: Sequence[int] | None,
+    center_distance: float | None,
+    *,
+    internal: bool,
+    opener: Opener | None = None,
+) -> CheckResult:
+    files = inspected(sources, reading, opener=opener)
     larger = max(files, key=lambda file: file.shapes[0].max_radius)
     if internal and larger.drawing.is_program:
         # A ring is on the other side of its cut, so its outline is another.
         k = files.index(larger)
-        files[k : k + 1] = inspected([sources[k]], replace(reading, internal=True))
+        files[k : k + 1] = inspected([sources[k]], replace(reading, internal=True), opener=opener)
     gears = _Gears(files)
-    coverage = Coverage(files, height)
+    coverage = Coverage(files, reading.height)
     chosen = None if shapes is None else gears.picked(shapes)
     couples = gears.drawn(chosen)
     couples = [couple for couple in couples if couple.internal or not internal or len(couples) > 1]

@@ -14,6 +14,7 @@ from gearcad.designer.jobs import JOBS, Ask
 from gearcad.designer.jobs.solids import lifts, shaded
 from gearcad.designs.keys import keys_of, tables_in
 from gearcad.families import FAMILIES
+from gearcad.recognition import inspecting
 from tests.designer.driving import sample_keys
 from tests.designs_for_tests import SAMPLES, sample
 
@@ -163,3 +164,25 @@ def test_the_jaws_are_shown_for_any_count_of_lobes(lobes):
     (pump,) = told("jaws", lobes=lobes)
     reach = np.abs([reading["jaws"] for reading in pump["readings"].values()]).max()
     assert reach == pytest.approx(pump["radius"])
+
+
+def test_a_dropped_file_is_read_once_and_gets_the_verdict_of_verify(tmp_path, monkeypatch):
+    def counted(source, reading):
+        sources.append(source)
+        return read(source, reading)
+
+    def last(job, *names, **body):
+        events, function = [], resolve_name(f"gearcad.designer.jobs.{JOBS[job][0]}")
+        function(Ask({"dropped": [*names], **body}, files, events.append))
+        return events[-1]
+
+    paths = gearcad.export(sample("oil-pump"), tmp_path, "dxf").files
+    files, plain = {path.name: str(path) for path in paths}, gearcad.verify(*paths)
+    sources, read = [], inspecting.read
+    monkeypatch.setattr(inspecting, "read", counted)
+    assert last("shapes", "inner.dxf")["shapes"] == last("shapes", *[*files][::-1])["shapes"]
+    for shapes in (None, [0, 0]):
+        answer = last("check", *files, shapes=shapes)
+        assert answer["findings"] == plain.to_dict()["findings"]
+        assert answer["headline"]["word"] == plain.verdict
+    assert sorted(sources) == sorted(files.values())

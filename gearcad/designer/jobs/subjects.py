@@ -3,13 +3,11 @@
 import json
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
 
 import gearcad
 from gearcad.checking import CheckResult
 from gearcad.designer.documents import design_of, keys_sent, named_files
 from gearcad.designer.jobs import Ask
-from gearcad.designer.options import Checking
 from gearcad.designs.design import Design
 from gearcad.designs.messages import as_typed
 from gearcad.errors import GearcadError
@@ -53,21 +51,15 @@ def dropped_paths(ask: Ask) -> list[str]:
     return [ask.files[name] for name in names]
 
 
-def reading_of(ask: Ask) -> dict[str, Any]:
-    """The arguments of `verify`."""
-    given = Checking(**ask.body.get("reading", {})).model_dump(exclude_none=True)
-    given["units"] = given.pop("file_units", None)
-    return given
-
-
 def _checked(ask: Ask) -> Subject:
     design = design_sent(ask)
     return Subject(design, gearcad.check(design))
 
 
 def _verified(ask: Ask) -> Subject:
-    shapes = ask.body.get("shapes")
-    return Subject(None, gearcad.verify(*dropped_paths(ask), shapes=shapes, **reading_of(ask)))
+    from gearcad.designer.jobs.dropped import verdict  # a design should not wait for the readers
+
+    return Subject(None, verdict(dropped_paths(ask), ask.body))
 
 
 def _named_paths(ask: Ask) -> list[str]:

@@ -1,18 +1,17 @@
 """The shapes in files that were dropped, to choose among, and designs that are fitted to them."""
 
 from dataclasses import asdict
-from functools import lru_cache
 from typing import Any
 
 import numpy as np
 
-import gearcad
 from gearcad.designer.jobs import Ask
 from gearcad.designer.jobs.checking import listed
-from gearcad.designer.jobs.subjects import dropped_paths, reading_of
+from gearcad.designer.jobs.dropped import inspections
+from gearcad.designer.jobs.subjects import dropped_paths
 from gearcad.errors import GearcadError
 from gearcad.pages.cards import figure_card
-from gearcad.recognition.inspecting import Inspection, fit_notes, pick
+from gearcad.recognition.inspecting import fit_notes, pick
 from gearcad.recognition.reproducing import design_for
 from gearcad.recognition.shapes import Shape
 
@@ -21,7 +20,7 @@ MOST_SHAPES = 400
 
 
 def shapes(ask: Ask) -> None:
-    for found in _inspections(ask):
+    for found in inspections(dropped_paths(ask), ask.body):
         shown = sorted(found.shapes, key=lambda shape: not shape.teeth)[:MOST_SHAPES]
         ask.tell(
             {
@@ -35,25 +34,11 @@ def shapes(ask: Ask) -> None:
 
 def fitted(ask: Ask) -> None:
     """The design that makes the shape with this `index` in this `file` again."""
-    found = _inspections(ask)[ask.body["file"]]
+    found = inspections(dropped_paths(ask), ask.body)[ask.body["file"]]
     shape = pick(found.shapes, ask.body["index"])
     if not (made := design_for(shape, found.shapes)):
         raise GearcadError(f"No design was found that makes shape {shape.index} again.")
     ask.tell({"keys": made[0].to_dict(), "note": " ".join(fit_notes(shape, found.name, *made))})
-
-
-def _inspections(ask: Ask) -> list[Inspection]:
-    reading = reading_of(ask)
-    reading.pop("center_distance", None)
-    paths = dropped_paths(ask)
-    # Of two files it is not known yet which holds the ring.
-    reading["internal"] &= len(paths) == 1
-    return [_inspected(path, **reading) for path in paths]
-
-
-@lru_cache(2)
-def _inspected(path: str, **reading: Any) -> Inspection:
-    return gearcad.inspect(path, **reading)
 
 
 def _shape(shape: Shape) -> dict[str, Any]:
