@@ -20,6 +20,17 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 
+_MISTAKEN = {
+    rb"\s*+\Z": "is empty",
+    rb"\0++\Z": "holds only zeros, so it was not wholly saved or copied",
+    rb"(?i)\s*+<(!doctype )?html": "is a web page. Download the file itself, not its page",
+    rb"version https://git-lfs": "only stands for a file that Git LFS keeps. Run git lfs pull",
+    rb"\{\\rtf": "is rich text. Save it as plain text",
+    rb"\x1f\x8b\x08|7z\xbc\xaf|Rar!\x1a": "is compressed. Unpack it, or save it uncompressed",
+    rb"\0\x05\x16\x07": "holds only macOS's notes on the file of that name without the ._",
+}
+"""What people get in place of their file, by how it starts."""
+
 
 def read_bytes(path: PathLike, limit: int) -> bytes:
     """A file's content. One that is missing, empty or over `limit` bytes is refused."""
@@ -34,9 +45,14 @@ def read_bytes(path: PathLike, limit: int) -> bytes:
         raise GearcadError(f"Cannot read {path}: {error.strerror or error}.") from error
     if max(len(data), status.st_size) > limit:
         raise GearcadError(f"{path} is larger than the limit of {limit / 1e6:g} MB.")
-    if not data.strip():
-        raise GearcadError(f"{path} is empty.")
+    refuse_mistaken(data, str(path))
     return data
+
+
+def refuse_mistaken(data: bytes, source: str) -> None:
+    for start, fault in _MISTAKEN.items():
+        if re.match(start, data):
+            raise GearcadError(f"{source} {fault}.")
 
 
 def read_text(path: PathLike, limit: int) -> str:

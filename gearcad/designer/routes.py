@@ -23,7 +23,7 @@ from gearcad.designer.jobs import JOBS
 from gearcad.designer.lanes import Lane, line
 from gearcad.errors import GearcadError
 from gearcad.loading import LARGEST_DESIGN
-from gearcad.text import decode
+from gearcad.text import decode, refuse_mistaken
 
 # Python takes these from Windows' registry, where scripts are often plain text.
 _TYPES = {
@@ -106,6 +106,7 @@ class _Site:
     async def open(self, request: Request) -> Response:
         name = request.query_params.get("name", "The file")
         data = b"".join([chunk async for chunk in _limited(request, LARGEST_DESIGN, name)])
+        refuse_mistaken(data, name)
         return _json(await run_in_threadpool(document, decode(data, name), name))
 
     async def drop(self, request: Request) -> Response:

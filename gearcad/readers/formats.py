@@ -36,20 +36,25 @@ _NATIVE = {
     (".scad",): ("an OpenSCAD program", "Render it and export it as STL or DXF"),
     (".gltf",): ("glTF text, whose meshes may be in other files", "Export it as GLB"),
     (".dwg",): ("a DWG drawing", "Save it as DXF"),
-    (".pdf", ".ai", ".eps"): ("a PDF or PostScript document", "Export the drawing as DXF or SVG"),
+    (".pdf", ".ai", ".eps"): (
+        "a PDF or PostScript document",
+        "Save it as DXF or SVG, or a scan as PNG",
+    ),
+    (".toml", ".json"): ("a design or other settings", "Use check or build on a design"),
     (".h", ".mpf", ".sbp"): ("a Heidenhain, Siemens or ShopBot program", "Post it as ISO G-code"),
     (".xlsx", ".ods"): ("a workbook", "Save the sheet of points as CSV"),
     (".bmp", ".gif", ".webp", ".heic"): ("a picture", "If it is a scan, save it as PNG"),
 }
 _MARKS = {b"AC10": ".dwg", b"%PDF": ".pdf"}
 _SCANS = b"\x89PNG", b"\xff\xd8\xff", b"II*\0", b"MM\0*"
+_CORNER = re.compile(rb"(?m)^v(?:[ \t]+[-+.,\deE]+){3}")
 _MOVE = re.compile(rb"(?im)(?:^|\r)[ \t]*(?:N\d+ *)?(?:G\d+ *){0,5}G0?[0-3] *[XYZ] *[-+.\d#\[]")
 
 
 def refuse_native(data: bytes, name: str) -> None:
     """By its content, or by its name unless that hides a format which is read."""
     marked = next((suffix for mark, suffix in _MARKS.items() if data.startswith(mark)), None)
-    if marked or not _by_content(data):
+    if (kind := _by_content(data)) is None or (marked and kind != "stl"):
         for suffixes, (what, advice) in _NATIVE.items():
             if (marked or name.lower()).endswith(suffixes):
                 raise GearcadError(f"{name} is {what}. {advice}. gearcad reads {READABLE}.")
@@ -58,9 +63,10 @@ def refuse_native(data: bytes, name: str) -> None:
 def format_of(data: bytes, name: str) -> str:
     """By the content where it is plain, since files get renamed; else by the name."""
     by_name = (kind for kind, suffixes in _READERS.items() if name.lower().endswith(suffixes))
-    if kind := _by_content(data) or next(by_name, None):
+    kind, zipped = _by_content(data) or next(by_name, None), data.startswith(b"PK\3\4")
+    if kind == "threemf" or (kind and not zipped):
         return kind
-    what = "a ZIP archive: unpack it" if data.startswith(b"PK\3\4") else "of no known type"
+    what = "a ZIP archive: unpack it" if zipped else "of no known type"
     raise GearcadError(f"{name} is {what}. gearcad reads {READABLE}.")
 
 
@@ -89,4 +95,6 @@ def _by_content(data: bytes) -> str | None:
         return "dxf"
     if re.match(rb".{72}S[ 0]{6}1\s", data[:90]):
         return "step:read_iges"
+    if len(_CORNER.findall(head)) > 2:
+        return "scenes:read_obj"
     return "gcode" if len(_MOVE.findall(data[:20_000].replace(b"\0", b""))) > 1 else None

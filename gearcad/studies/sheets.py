@@ -43,7 +43,7 @@ def read_sheet(path: PathLike) -> Sheet:
     data = read_bytes(path, LARGEST_TABLE)
     if data.startswith(b"\xd0\xcf\x11\xe0"):
         raise GearcadError(f"{path} is an old or a protected Excel file. Save it as xlsx or CSV.")
-    return (_workbook if data.startswith(b"PK") else _csv)(data, str(path))
+    return (_workbook if data.startswith(b"PK\3\4") else _csv)(data, str(path))
 
 
 def require_few(rows: int) -> None:

@@ -1,0 +1,63 @@
+"""Files as they are really saved, copied and downloaded."""
+
+import gzip
+import re
+
+import pytest
+import trimesh
+
+import gearcad
+from benchmarks import large_files as make
+from gearcad import GearcadError
+from gearcad.readers.points import parse
+from gearcad.studies.rows import table_rows
+from tests.designs_for_tests import codes
+
+CORNERS, FACES = make.prism(2000)
+MESH = trimesh.Trimesh(CORNERS, FACES, process=False)
+STL, OBJ = make.stl(CORNERS, FACES), make.obj(CORNERS, FACES).encode()
+PLY, TEXT_PLY = (MESH.export(file_type="ply", encoding=way) for way in ("binary", "ascii"))
+
+
+@pytest.fixture
+def inspect(tmp_path):
+    def inspect(name, data, **options):
+        (tmp_path / name).write_bytes(data)
+        return gearcad.inspect(tmp_path / name, **options)
+
+    return inspect
+
+
+def short(value):
+    return value if isinstance(value, str) else ""
+
+
+@pytest.mark.parametrize("read", [gearcad.inspect, gearcad.load, table_rows])
+@pytest.mark.parametrize(
+    ("data", "cause"),
+    [
+        (b"\n\n<!DOCTYPE html><html><svg></svg></html>", "web page"),
+        (b"version https://git-lfs.github.com/spec/v1\n", "git lfs pull"),
+        (b"{\\rtf1\\ansi kind}", "rich text"),
+        (gzip.compress(b"<svg/>"), "compressed"),
+        (b"\0\5\x16\7\0\2\0\0Mac OS X", "macOS"),
+        (bytes(5000), "only zeros"),
+        (b" \r\n", "is empty"),
+    ],
+    ids=short,
+)
+def test_what_came_in_place_of_the_file_is_named(tmp_path, read, data, cause):
+    (tmp_path / "a.txt").write_bytes(data)
+    with pytest.raises(GearcadError, match=cause):
+        read(tmp_path / "a.txt")
+
+
+def test_a_files_kind_is_not_taken_from_its_first_letters(inspect, tmp_path):
+    assert inspect("a.stl", b"AC1018 bracket".ljust(80) + STL[80:]).shapes[0].teeth == 12
+    assert inspect("a.obj.txt", OBJ).shapes[0].teeth == 12
+    (tmp_path / "a.csv").write_text("PK pumps\nkind,module,teeth\ngear,1,20\n")
+    assert len(table_rows(tmp_path / "a.csv")) == 1
+    with pytest.raises(GearcadError, match="ZIP archive"):
+        inspect("a.stl", make.zipped({"a.stl": STL}))
+    with pytest.raises(GearcadError, match="Use check"):
+        inspect("a.toml", b'kind = "gear"')
