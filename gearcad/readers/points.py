@@ -18,6 +18,7 @@ from gearcad.text import decode, one_line
 _SEPARATORS = (";", "\t", "|", ",", " ")
 _NUMBER = re.compile(r"[-+]?(\d+[.,]?\d*|[.,]\d+)([eE][-+]?\d{1,3})?")
 _WITH_UNIT = re.compile(r"(.*\d)\s*(mm|in|cm)")
+_ERROR_CELL = re.compile(r"#(##+|N/?[ABDV]|[^\s,;]+[!?])[,;\t]")
 _TYPOGRAPHY = str.maketrans({"\u2212": "-", "\u200b": "", "µ": "u"})
 
 
@@ -37,6 +38,11 @@ def read(data: bytes, name: str, reading: Reading) -> Contents:
         blocks = [np.concatenate(blocks)]
     sketch = Sketch()
     for block in blocks:
+        if _is_cloud(block):
+            raise GearcadError(
+                f"{name} is a cloud of points, in no order along an outline. Give the points of "
+                "one section in their order, or a mesh of the cloud as STL."
+            )
         unclosed = int(_closes(block) and block[0] != block[-1])
         sketch.path([*block.tolist(), *block[:unclosed].tolist()])
     drawing = flat_drawing(name, sketch, listed.unit, reading)
@@ -49,7 +55,7 @@ def read(data: bytes, name: str, reading: Reading) -> Contents:
 def parse(text: str, name: str) -> PointList:
     require_room(text.count("\n"))
     text = unicodedata.normalize("NFKC", text.translate(_TYPOGRAPHY))
-    lines = [line.partition("#")[0].strip(" ") for line in text.split("\n")]
+    lines = [_without_comment(line).strip(" ") for line in text.split("\n")]
     filled = [line for line in lines if line.strip()]
     sample = filled[len(filled) // 2 :][:200]
     separator = max(_SEPARATORS, key=lambda mark: _fitness(sample, mark))
@@ -84,6 +90,11 @@ def parse(text: str, name: str) -> PointList:
     points = a * cis(np.radians(b)) if polar else a + 1j * b
     unit = _unit(" ".join([*header[x : x + 1], cells[first][x], *lines[:first][::-1]]))
     return PointList(np.split(points, np.flatnonzero(np.diff(good) > 1) + 1), unit, remarks)
+
+
+def _without_comment(line: str) -> str:
+    """A spreadsheet's #N/A or #### in the first column is a broken point, and no comment."""
+    return line if _ERROR_CELL.match(line) else line.partition("#")[0]
 
 
 def _cells(line: str, separator: str) -> list[str]:
@@ -181,6 +192,11 @@ def _unit(text: str) -> str | None:
         text.lower(),
     )
     return unit_named(found[1] or found[2]) if found else None
+
+
+def _is_cloud(points: Points) -> bool:
+    size = max(np.ptp(points.real), np.ptp(points.imag))
+    return len(points) > 500 and bool(np.percentile(np.abs(np.diff(points)), 25) > size / 20)
 
 
 def _closes(points: Points) -> bool:

@@ -61,3 +61,16 @@ def test_a_files_kind_is_not_taken_from_its_first_letters(inspect, tmp_path):
         inspect("a.stl", make.zipped({"a.stl": STL}))
     with pytest.raises(GearcadError, match="Use check"):
         inspect("a.toml", b'kind = "gear"')
+
+
+@pytest.mark.parametrize("cell", ["#N/A", "#DIV/0!", "#NAME?", "#WERT!", "#NV", "########"])
+def test_a_point_that_a_spreadsheet_failed_on_is_no_comment(cell):
+    with pytest.raises(GearcadError, match="line 3"):
+        parse(f"1,2\n3,4\n{cell},5\n6,7\n8,9\n", "test")
+    comments = "########\n#4.5,5\n#P4,4,5\n# worn!, 5"
+    assert sum(map(len, parse(f"1,2\n3,4\n{comments}\n6,7\n", "test").blocks)) == 3
+
+
+def test_a_cloud_of_points_is_named(inspect):
+    with pytest.raises(GearcadError, match="cloud of points"):
+        inspect("a.xyz", make.cloud(600).encode())
