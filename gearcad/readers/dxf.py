@@ -64,7 +64,7 @@ def _drawn(document: Document) -> tuple[Sketch, list[str]]:
 
 def _load(data: bytes, name: str) -> Document:
     if data.startswith(b"AutoCAD Binary DXF"):
-        if b"EOF" not in data[-10:]:
+        if b"EOF" not in data.rstrip(b"\0")[-10:]:
             raise GearcadError(f"{name} is cut short. Export it again.")
         return Document.load(binary_tags_loader(data))
     text = decode(_as_unicode(data), name).lstrip("\n")

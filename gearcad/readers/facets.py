@@ -31,6 +31,12 @@ def require_few(triangles: int, name: str) -> None:
         )
 
 
+def require_whole(data: bytes, name: str) -> None:
+    """A copy that was broken off may have its full size, and zeros where its last facets were."""
+    if data.endswith(bytes(4096)):
+        raise GearcadError(f"{name} is cut short, and ends in zeros. Copy or export it again.")
+
+
 def meshed_model(
     name: str, objects: Sequence[Floats], declared: str | None, reading: Reading
 ) -> Model:

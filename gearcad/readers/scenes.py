@@ -2,6 +2,7 @@
 
 import io
 import logging
+import re
 import struct
 
 import numpy as np
@@ -10,7 +11,7 @@ import trimesh
 from gearcad.errors import GearcadError
 from gearcad.geometry.arrays import Floats
 from gearcad.readers.contents import Contents, Reading
-from gearcad.readers.facets import meshed_model, require_few
+from gearcad.readers.facets import meshed_model, require_few, require_whole
 from gearcad.text import decode, one_line
 
 _MALFORMED = (
@@ -27,26 +28,38 @@ logging.getLogger("trimesh").addHandler(logging.NullHandler())
 
 
 def read_obj(data: bytes, name: str, reading: Reading) -> Contents:
+    return meshed_model(name, _objects(_plain_obj(data, name), name, "obj"), None, reading)
+
+
+def _plain_obj(data: bytes, name: str) -> bytes:
+    """Only corners and faces matter, and textures would need more libraries."""
     text = decode(data, name)
     require_few(text.count("\nf "), name)
-    # Only corners and faces matter, and textures would need more libraries.
-    lines = (line.split() for line in text.replace("\\\n", " ").split("\n"))
+    lines = text.replace("\\\n", " ").replace(",", ".").split("\n")
     kept = [
         " ".join(word.partition("/")[0] for word in words[: 4 if words[0] == "v" else None])
-        for words in lines
+        for words in (line.partition("#")[0].split() for line in lines)
         if words[:1] in (["v"], ["f"])
     ]
-    return meshed_model(name, _objects("\n".join(kept).encode(), name, "obj"), None, reading)
+    return "\n".join(kept).encode()
 
 
 def read_ply(data: bytes, name: str, reading: Reading) -> Contents:
-    if b"ascii" in data[:100].replace(b"\0", b""):
+    if is_text := re.search(rb"format\s+ascii", data[:2000].replace(b"\0", b"")):
         data = decode(data, name).encode()
     head, end, body = data.partition(b"end_header")
     # Comments hold users' text, in any code page.
     lines = [line for line in head.splitlines() if not line.startswith((b"comment", b"obj_info"))]
-    data = b"\n".join([*lines, end + body])
-    return meshed_model(name, _objects(data, name, "ply"), None, reading)
+    head = b"\n".join([*lines, end])
+    counts = {kind: int(count) for kind, count in re.findall(rb"element (\w+) +(\d{1,18})", head)}
+    require_few(counts.get(b"face", 0), name)
+    if end and not counts.get(b"face"):
+        raise GearcadError(f"{name} holds no triangles. Make a mesh of its points first.")
+    require_whole(data, name)
+    # trimesh would take the rows that there are, and say nothing.
+    if not end or (is_text and body.rstrip().count(b"\n") < sum(counts.values())):
+        raise GearcadError(f"{name} is cut short, or is no PLY file. Export it again.")
+    return meshed_model(name, _objects(head + body, name, "ply"), None, reading)
 
 
 def read_glb(data: bytes, name: str, reading: Reading) -> Contents:

@@ -74,3 +74,39 @@ def test_a_point_that_a_spreadsheet_failed_on_is_no_comment(cell):
 def test_a_cloud_of_points_is_named(inspect):
     with pytest.raises(GearcadError, match="cloud of points"):
         inspect("a.xyz", make.cloud(600).encode())
+
+
+@pytest.mark.parametrize(
+    ("name", "data"),
+    [
+        ("uncounted.stl", STL[:80] + bytes(4) + STL[84:]),
+        (
+            "spaced.stl",
+            MESH.export(file_type="stl_ascii").replace("endsolid", "end solid").encode(),
+        ),
+        ("commas.obj", OBJ.replace(b".", b",")),
+        ("remarks.obj", re.sub(rb"(?m)^f .*", rb"\g<0> # side", OBJ)),
+        ("binary.ply", PLY.replace(b"comment ", b"comment from ascii ", 1)),
+        ("text.ply", TEXT_PLY.rstrip()),
+    ],
+    ids=short,
+)
+def test_a_mesh_that_bends_its_format(inspect, name, data):
+    (shape,) = inspect(name, data).shapes
+    assert (shape.teeth, shape.max_radius) == pytest.approx((12, 21.6), abs=0.01)
+
+
+@pytest.mark.parametrize(
+    ("name", "data"),
+    [
+        ("zeros.stl", STL[:-5000] + bytes(5000)),
+        ("zeros.ply", PLY[:-5000] + bytes(5000)),
+        ("header.ply", TEXT_PLY[:60]),
+        ("corners.ply", TEXT_PLY[:2000]),
+        ("faces.ply", TEXT_PLY[:-200]),
+    ],
+    ids=short,
+)
+def test_a_mesh_that_has_lost_its_end_is_refused(inspect, name, data):
+    with pytest.raises(GearcadError, match="cut short"):
+        inspect(name, data)
