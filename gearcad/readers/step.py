@@ -2,6 +2,7 @@
 
 import io
 import math
+import re
 import tempfile
 from pathlib import Path
 from typing import Any
@@ -23,29 +24,36 @@ from gearcad.readers.axes import stack_up
 from gearcad.readers.brep import Shell
 from gearcad.readers.contents import MM_PER_UNIT, Contents, Reading
 from gearcad.readers.stacks import Model
-from gearcad.text import decode
+from gearcad.text import decode, one_line
 
 SEWING = 1e-3
 """Loose surfaces whose edges are within this many mm belong together."""
 
+_LINKED = re.compile(rb"(?i)DOCUMENT_FILE\s*\(\s*'([^']*\.(?:stp|step))'")
+
 
 def read(data: bytes, name: str, reading: Reading) -> Contents:
-    if b"ISO-10303-21" not in data[:200]:
+    data = _narrow(data, name)
+    if (start := data.find(b"ISO-10303-21", 0, 5000)) < 0:
         raise GearcadError(f"{name} is not a STEP file: it does not start with ISO-10303-21.")
-    if b"END-ISO-10303-21" not in data[-5000:]:
+    if data.rfind(b"END-ISO-10303-21") < 0:
         raise GearcadError(f"{name} is cut short. Export it again.")
+    if b"DOCUMENT_FILE" in data and (linked := _LINKED.search(data)):
+        raise GearcadError(
+            f"{name} keeps parts in other files, such as "
+            f"{one_line(linked[1].decode(errors='replace'))[-60:]}. Export the assembly as one "
+            "file, with no external references."
+        )
     with kernel_settings():
         reader = STEPControl.STEPControl_Reader()
-        stream = io.BytesIO(data[data.index(b"ISO-10303-21") :])
-        if reader.ReadStream("file", stream) != IFSelect.IFSelect_RetDone:
+        if reader.ReadStream("file", io.BytesIO(data[start:])) != IFSelect.IFSelect_RetDone:
             raise GearcadError(f"{name} is not a valid STEP file.")
         shape = _transferred(reader, name)
     return _model(shape, name, _step_unit(reader), reading)
 
 
 def read_iges(data: bytes, name: str, reading: Reading) -> Contents:
-    if b"\0" in data[:80]:
-        data = decode(data, name).encode("ascii", "replace")
+    data = _narrow(data, name)
     if data.rstrip(b"\0\x1a \r\n")[-8:-7] != b"T":
         raise GearcadError(f"{name} is cut short, or is no IGES file. Export it again.")
     with kernel_settings(), tempfile.TemporaryDirectory() as folder:
@@ -71,6 +79,11 @@ def from_objects(model: Any, reading: Reading) -> Contents:
             f"{type(model).__name__}. A design or a gear set goes to gearcad.check."
         )
     return _model(cq.Shape.cast(kernels), "the CadQuery model", 1.0, reading)
+
+
+def _narrow(data: bytes, name: str) -> bytes:
+    """The kernel reads no UTF-16."""
+    return decode(data, name).encode("ascii", "replace") if b"\0" in data[:80] else data
 
 
 def _transferred(reader: Any, name: str) -> cq.Shape:

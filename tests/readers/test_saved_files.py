@@ -110,3 +110,16 @@ def test_a_mesh_that_bends_its_format(inspect, name, data):
 def test_a_mesh_that_has_lost_its_end_is_refused(inspect, name, data):
     with pytest.raises(GearcadError, match="cut short"):
         inspect(name, data)
+
+
+def test_step_as_editors_and_assemblies_leave_it(inspect):
+    box = make.boxes(1)
+    for data in (
+        box.decode().encode("utf-16"),
+        b"/*" + b" exported" * 50 + b" */\n" + box,
+        box + b"SIGNATURE\n" + b"A" * 6000 + b"\nENDSEC;\n",
+    ):
+        assert inspect("a.step", data).shapes[0].area == pytest.approx(1)
+    linked = box.replace(b"DATA;", b"DATA;#9999=DOCUMENT_FILE('wheel.stp','',$,#9998,'',$);")
+    with pytest.raises(GearcadError, match=r"other files, such as wheel\.stp"):
+        inspect("a.step", linked)
