@@ -61,6 +61,8 @@ def read_text(path: PathLike, limit: int) -> str:
 
 def decode(data: bytes, source: str) -> str:
     """Text in UTF-8, UTF-16 or UTF-32, or else in a guessed code page, with plain line ends."""
+    if data.startswith(bytes(4)):  # the blank tape that a control sends before a program
+        data = data.lstrip(b"\0")
     try:
         text = data.decode(_encoding(data))
     except UnicodeDecodeError:

@@ -31,9 +31,11 @@ class Parameters:
 
     def value(self, name: str) -> float:
         if name not in self.holder(name):
+            advice = "Set it at the top of the program."
+            if self.holder(name) is self.local:
+                advice = "Set it before this line. A subroutine does not see its caller's."
             raise ProgramError(
-                f"#{name.lower()} is never set, so only the machine knows it. "
-                "Set it at the top of the program."
+                f"#{name.lower()} is never set, so only the machine knows it. {advice}"
             )
         return self.holder(name)[name]
 

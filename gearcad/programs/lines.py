@@ -9,7 +9,7 @@ LONGEST_LINE = 2000
 """In characters, without comments and spaces."""
 
 _MARKS = re.compile(r"[();]")
-_UNSEEN = re.compile(r"[\s\x00-\x1f\x7f]+|\*\d+\s*$")
+_UNSEEN = re.compile(r"[\s\x00-\x1f\x7f\u200b\ufeff]+|\*\d+\s*$")
 
 
 class ProgramError(GearcadError):
@@ -46,4 +46,4 @@ def bare(line: str) -> str:
             depth, start = depth + (1 if mark[0] == "(" else -1), mark.end()
     else:
         kept.append("" if depth else line[start:])
-    return _UNSEEN.sub("", "".join(kept)).upper()
+    return _UNSEEN.sub("", "".join(kept)).replace("\N{MINUS SIGN}", "-").upper()

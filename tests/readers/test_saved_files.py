@@ -123,3 +123,23 @@ def test_step_as_editors_and_assemblies_leave_it(inspect):
     linked = box.replace(b"DATA;", b"DATA;#9999=DOCUMENT_FILE('wheel.stp','',$,#9998,'',$);")
     with pytest.raises(GearcadError, match=r"other files, such as wheel\.stp"):
         inspect("a.step", linked)
+
+
+@pytest.mark.parametrize(
+    "change",
+    [
+        lambda text: "\0" * 150 + f"%\n{text}%\n" + "\0" * 150,
+        lambda text: text.replace("G2 ", "\ufeffG2 \u200b"),
+        lambda text: text.replace("-", "\N{MINUS SIGN}"),
+    ],
+)
+def test_a_program_from_a_control_or_pasted_together(inspect, change):
+    found = inspect("a.nc", change(make.program("G0 X10.|G2 I-10.")).encode(), tool=2)
+    assert found.shapes[0].max_radius == pytest.approx(9, abs=1e-4)
+    assert codes(found) == {"assumed", "no_gear"}
+
+
+def test_a_parameter_that_a_subroutine_cannot_see_is_explained(inspect):
+    program = make.program("#<r>=5|o1 sub|G2 I#<r>|o1 endsub|o1 call")
+    with pytest.raises(GearcadError, match="does not see its caller's"):
+        inspect("a.nc", program.encode(), tool=2)
