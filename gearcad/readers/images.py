@@ -5,7 +5,7 @@ import warnings
 from dataclasses import dataclass
 
 import numpy as np
-from PIL import Image, ImageOps, UnidentifiedImageError
+from PIL import ExifTags, Image, ImageOps, UnidentifiedImageError
 
 from gearcad.errors import GearcadError
 from gearcad.geometry.arrays import Floats
@@ -52,11 +52,14 @@ def opened(data: bytes, name: str, dpi: float | None) -> Picture:
             if image.width * image.height > MOST_PIXELS:
                 raise Image.DecompressionBombError
             resolution = (dpi, dpi) if dpi else _stated_dpi(image, name)
-            pages, upright = getattr(image, "n_frames", 1), ImageOps.exif_transpose(image)
-            resolution = resolution if upright.size == image.size else resolution[::-1]
+            pages, stored = getattr(image, "n_frames", 1), image.size
+            ImageOps.exif_transpose(image, in_place=True)
+            resolution = resolution if image.size == stored else resolution[::-1]
             has_gamma = bool(image.info.keys() & {"srgb", "icc_profile"})
             has_gamma |= image.info.get("gamma", 1) < 0.7
-            return Picture(_plain(upright), resolution, pages, has_gamma)
+            return Picture(_plain(image), resolution, pages, has_gamma)
+    except GearcadError:
+        raise
     except Image.DecompressionBombError:
         raise GearcadError(
             f"{name} has more than the limit of {MOST_PIXELS:,} pixels. Crop it to the parts."
@@ -68,8 +71,7 @@ def opened(data: bytes, name: str, dpi: float | None) -> Picture:
 
 def _stated_dpi(image: Image.Image, name: str) -> tuple[float, float]:
     across, down = map(float, image.info.get("dpi", (0, 0)))
-    if not (across >= LEAST_DPI and down >= LEAST_DPI and max(across, down) <= MOST_DPI):
-        stated = f"{across:.0f} dpi, which no scan has" if across > 1 else "no resolution"
+    if stated := _doubt(image, across, down):
         raise GearcadError(
             f"{name} states {stated}. Give the scanner's setting, as in --dpi 600. A photograph "
             "has no one scale, and cannot be measured."
@@ -77,6 +79,20 @@ def _stated_dpi(image: Image.Image, name: str) -> tuple[float, float]:
     # PNG counts whole pixels to the meter.
     across, down = (round(x) if abs(x - round(x)) < 0.03 else x for x in (across, down))
     return across, down
+
+
+def _doubt(image: Image.Image, across: float, down: float) -> str:
+    """What the picture states that makes its resolution no scale."""
+    tags, exif = ExifTags.Base, image.getexif()
+    if exif.get_ifd(ExifTags.IFD.Exif).get(tags.FocalLength):
+        return "a lens's focal length"  # cameras state 180, 300 or 350 dpi
+    # An editor that resizes a picture may change only one of the two.
+    other = exif.get(tags.XResolution, 0) * (2.54 if exif.get(tags.ResolutionUnit) == 3 else 1)
+    if across > 1 and other >= LEAST_DPI and abs(other - across) > 1:
+        return f"both {across:.0f} and {float(other):.0f} dpi"
+    if across >= LEAST_DPI and down >= LEAST_DPI and max(across, down) <= MOST_DPI:
+        return ""
+    return f"{across:.0f} dpi, which no scan has" if across > 1 else "no resolution"
 
 
 def _plain(image: Image.Image) -> Image.Image:

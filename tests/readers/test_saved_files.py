@@ -2,9 +2,11 @@
 
 import gzip
 import re
+from io import BytesIO
 
 import pytest
 import trimesh
+from PIL import Image
 
 import gearcad
 from benchmarks import large_files as make
@@ -143,3 +145,17 @@ def test_a_parameter_that_a_subroutine_cannot_see_is_explained(inspect):
     program = make.program("#<r>=5|o1 sub|G2 I#<r>|o1 endsub|o1 call")
     with pytest.raises(GearcadError, match="does not see its caller's"):
         inspect("a.nc", program.encode(), tool=2)
+
+
+@pytest.mark.parametrize(
+    ("tags", "stated"),
+    [({0x8769: {37386: 50.0}}, "a lens's focal length"), ({282: 600, 296: 2}, "both 150 and 600")],
+)
+def test_a_resolution_that_is_in_doubt_is_asked_for(inspect, tags, stated):
+    exif = Image.Exif()
+    exif.update(tags)
+    image = Image.open(BytesIO(make.scan((32, 32), 150, 10)))
+    image.save(saved := BytesIO(), "JPEG", dpi=(150, 150), exif=exif)
+    with pytest.raises(GearcadError, match=f"^a.jpg states {stated}.*--dpi"):
+        inspect("a.jpg", saved.getvalue())
+    assert inspect("a.jpg", saved.getvalue(), dpi=150).shapes[0].teeth == 12
