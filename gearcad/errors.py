@@ -11,6 +11,8 @@ class DesignError(GearcadError):
 
 def internal_error(error: Exception) -> str:
     """What a user is told of any other error, in place of a traceback."""
+    if isinstance(error, MemoryError):
+        return "There is not enough free memory for this. Close other programs, or ask for less."
     return (
         f"Internal error ({type(error).__name__}: {error}). This is a fault in gearcad. "
         "Set GEARCAD_DEBUG=1 to see where, and please report it."

@@ -2,7 +2,7 @@
 
 import io
 import warnings
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from PIL import ExifTags, Image, ImageOps, UnidentifiedImageError
@@ -36,6 +36,10 @@ class Picture:
     def pixel(self) -> tuple[float, float]:
         """Its width and height in mm."""
         return MM_PER_INCH / self.dpi[0], MM_PER_INCH / self.dpi[1]
+
+    def reduced(self, factor: int) -> "Picture":
+        across, down = self.dpi
+        return replace(self, image=self.image.reduce(factor), dpi=(across / factor, down / factor))
 
     def levels(self, step: int = 1, box: tuple[int, int, int, int] | None = None) -> Floats:
         """Rows, columns and colors, each the mean of `step` by `step` pixels, from 0 to 1."""
@@ -98,8 +102,12 @@ def _doubt(image: Image.Image, across: float, down: float) -> str:
 def _plain(image: Image.Image) -> Image.Image:
     """As gray or RGB, over white where it is transparent."""
     if image.mode.startswith(("I", "F")):
-        levels = np.asarray(image, np.float32)
-        return Image.fromarray(levels / max(float(levels.max()), 1e-9))
+        levels = np.array(image, np.float32)
+        levels /= max(float(levels.max()), 1e-9)
+        return Image.fromarray(levels)
     if image.has_transparency_data:
-        image = Image.alpha_composite(Image.new("RGBA", image.size, "white"), image.convert("RGBA"))
-    return image.convert("L" if image.mode in ("1", "L") else "RGB")
+        clear = image if image.mode == "RGBA" else image.convert("RGBA")
+        image = Image.new("RGB", image.size, "white")
+        image.paste(clear, mask=clear)
+    mode = "L" if image.mode in ("1", "L") else "RGB"
+    return image if image.mode == mode else image.convert(mode)

@@ -30,6 +30,12 @@ MARGIN = 2.0
 
 MOST_PARTS = 200
 
+MOST_COARSE, MOST_FINE = 10_000_000, 40_000_000
+"""The pixels in which parts are sought, and those of one part. Beyond them pixels are merged."""
+
+STRIP = 64
+"""The coarse rows of a part whose colors are held at once."""
+
 Box = tuple[slice, slice]
 
 
@@ -68,7 +74,8 @@ def read(data: bytes, name: str, reading: Reading) -> Contents:
 
 
 def _edges(picture: Picture, drawing: Contents) -> Iterator[_Edge]:
-    step = max(round(COARSE / max(picture.pixel)), 1)
+    least = math.ceil(math.sqrt(math.prod(picture.image.size) / MOST_COARSE))
+    step = max(round(COARSE / max(picture.pixel)), least)
     levels, pixel = picture.levels(step), step * math.sqrt(math.prod(picture.pixel))
     if min(levels.shape[:2]) < 12:
         return
@@ -80,16 +87,22 @@ def _edges(picture: Picture, drawing: Contents) -> Iterator[_Edge]:
             "plain?"
         )
     border = {*labels[[0, -1]].ravel(), *labels[:, [0, -1]].ravel()}
-    for number, tight in enumerate(ndimage.find_objects(labels), 1):
+    boxes = dict(enumerate(ndimage.find_objects(labels), 1))
+    largest = max((labels[box].size for k, box in boxes.items() if k not in border), default=0)
+    if (excess := largest * step**2 / MOST_FINE) > 1:
+        yield from _edges(picture.reduced(math.ceil(math.sqrt(excess))), drawing)
+        return
+    for number, tight in boxes.items():
         if number in border:
             drawing.warn("unchecked", "something touches the scan's border, so is left out.")
             continue
         rows, columns = (
-            slice(max(own.start - reach, 0), min(own.stop + reach, size))
-            for own, size in zip(tight, mask.shape, strict=True)
+            slice(max(span.start - reach, 0), min(span.stop + reach, size))
+            for span, size in zip(tight, mask.shape, strict=True)
             for reach in [math.ceil(MARGIN / pixel)]
         )
-        yield from _Patch(picture, step, (rows, columns), levels, mask, labels == number).edges()
+        own = labels[rows, columns] == number
+        yield from _Patch(picture, step, (rows, columns), levels, mask, own).edges()
 
 
 class _Patch:
@@ -103,12 +116,8 @@ class _Patch:
         right, bottom = min(columns.stop * step, width), min(rows.stop * step, height)
         self.picture, self.step, self.corner = picture, step, complex(left, top)
         self.pixel = math.sqrt(math.prod(picture.pixel))
-        self.near = ndimage.binary_dilation(own[box], iterations=3)
-        self.levels, coarse, mask = (
-            picture.levels(1, (left, top, right, bottom)),
-            coarse[box],
-            mask[box],
-        )
+        self.near = ndimage.binary_dilation(own, iterations=3)
+        self.bounds, coarse, mask = (left, top, right, bottom), coarse[box], mask[box]
         # The first look finds the blur and the halfway line, and the second keeps clear of them.
         self.blur = 0.1 / self.pixel
         for _ in range(2):
@@ -119,8 +128,8 @@ class _Patch:
             self.blur = self._blur(share, mask)
 
     def edges(self) -> Iterator[_Edge]:
-        back, part = (self._fine(levels) for levels in (self.back, self.part))
-        share = ndimage.gaussian_filter(_share(self.levels, back, part), 0.7)
+        share = np.concatenate([self._strip(row) for row in range(0, len(self.back), STRIP)])
+        share = ndimage.gaussian_filter(share, 0.7)
         lines = contour_generator(z=share).lines(0.5)
         loops = [from_xy(np.asarray(line)) for line in lines if len(line) > 12]
         loops = [loop for loop in loops if loop[0] == loop[-1] and self._is_own(loop)]
@@ -138,9 +147,17 @@ class _Patch:
         slope = np.hypot(*np.gradient(share))[rim]
         return self.step / math.sqrt(math.tau) / float(np.median(slope)) if rim.any() else self.blur
 
-    def _fine(self, levels: Floats) -> Floats:
-        height, width = self.levels.shape[:2]
-        return levels.repeat(self.step, axis=0).repeat(self.step, axis=1)[:height, :width]
+    def _strip(self, row: int) -> Floats:
+        """The part's share of each pixel, from a coarse row on."""
+        (left, top, right, bottom), step = self.bounds, self.step
+        top += row * step
+        levels = self.picture.levels(1, (left, top, right, min(top + STRIP * step, bottom)))
+        height, width = levels.shape[:2]
+        back, part = (
+            colors[row : row + STRIP].repeat(step, axis=0).repeat(step, axis=1)[:height, :width]
+            for colors in (self.back, self.part)
+        )
+        return _share(levels, back, part)
 
     def _is_own(self, loop: Points) -> bool:
         area = abs(ArcPath(loop, np.zeros(len(loop) - 1)).area) * self.pixel**2
