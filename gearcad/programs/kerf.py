@@ -135,7 +135,10 @@ def _chords(pieces: Arcs, detour: Mask, by: Points, tolerance: float) -> tuple[P
     """The points along the pieces, each with its piece. A detour goes straight by a point."""
     parts = np.where(detour, 2, pieces.parts(tolerance)) * (detour | (pieces.length > 1e-9))
     if parts.sum() > MOST_CHORDS:
-        raise ProgramError("The cuts are too long to follow. Post only the gears' contours.")
+        raise ProgramError(
+            f"The cuts are too long to follow within the limit of {MOST_CHORDS:,} chords. "
+            "Post only the gears' contours."
+        )
     piece, rank = ragged_range(parts)
     share: Floats = rank / parts[piece]
     return np.where(detour[piece] & (rank == 1), by[piece], pieces[piece].at(share)), piece

@@ -25,12 +25,13 @@ class ProgramError(GearcadError):
 
 def bare_lines(text: str) -> list[str]:
     """Every line in upper case, without comments, spaces or a checksum."""
-    lines = text.replace("\r\n", "\n").replace("\r", "\n").split("\n")
-    if len(lines) > MOST_LINES:
+    text = text.replace("\r\n", "\n").replace("\r", "\n")
+    if text.count("\n") > MOST_LINES:
         raise ProgramError(
             f"The program has more than the limit of {MOST_LINES:,} lines. "
             "Post only the gears' contours."
         )
+    lines = text.split("\n")
     stripped = {line: bare(line) for line in set(lines)}
     return [stripped[line] for line in lines]
 

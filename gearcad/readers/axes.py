@@ -28,12 +28,16 @@ class Solid(Protocol):
         """`frame` has rows of x, y and z, whose length is the mm in a unit of the file."""
 
 
+def require_few_solids(count: int, name: str) -> None:
+    if count > MOST_BODIES:
+        raise GearcadError(
+            f"{name} has more than the limit of {MOST_BODIES:,} solids. Export only the gears."
+        )
+
+
 def stack_up(model: Model, solids: Sequence[Solid], scale: float, reading: Reading) -> None:
     """Cut all solids across the axis that most gears have, and tell of gears on others."""
-    if len(solids) > MOST_BODIES:
-        raise GearcadError(
-            f"{model.name} passes the limit of {MOST_BODIES} solids. Export only the gears."
-        )
+    require_few_solids(len(solids), model.name)
     survey = _Survey(solids, model, scale, Reading(join_tolerance=reading.join_tolerance))
     geared = survey.geared()
     ballots = [(axis, 1.0) for _, axis in geared] or [a for s in solids for a in s.axes[:1]]

@@ -19,6 +19,7 @@ from gearcad.readers.sketch import (
     DEEPEST,
     Affine,
     Sketch,
+    occurrences,
     require_room,
 )
 from gearcad.text import decode, one_line
@@ -66,8 +67,10 @@ def _load(data: bytes, name: str) -> Document:
     if data.startswith(b"AutoCAD Binary DXF"):
         if b"EOF" not in data.rstrip(b"\0")[-10:]:
             raise GearcadError(f"{name} is cut short. Export it again.")
+        require_room(data.count(b"LINE\0"))
         return Document.load(binary_tags_loader(data))
     text = decode(_as_unicode(data), name).lstrip("\n")
+    require_room(occurrences(r"\n *10 *\n.*\n *20 *\n", text))
     entities = re.search(r"^\s*ENTITIES\s*$", text, re.MULTILINE)
     if "SECTION" not in text[:10_000]:
         raise GearcadError(f"{name} is not a DXF file: it has no sections.")

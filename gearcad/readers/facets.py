@@ -12,7 +12,7 @@ from scipy.sparse.csgraph import connected_components
 from gearcad.errors import GearcadError
 from gearcad.geometry.arrays import Floats, Indices
 from gearcad.geometry.facets import area_vectors
-from gearcad.readers.axes import MOST_BODIES, PARALLEL, stack_up
+from gearcad.readers.axes import PARALLEL, require_few_solids, stack_up
 from gearcad.readers.contents import Reading
 from gearcad.readers.sketch import Sketch
 from gearcad.readers.stacks import Model, distinct_levels
@@ -87,10 +87,7 @@ def _solids(triangles: Floats, rounding: float, name: str) -> list["_Facets"]:
     count, body = connected_components(links, directed=False)
     loose = np.bincount(np.repeat(body, 3), uses[edge] != 2) > 0.05 * np.bincount(body)
     body = np.where(loose[body], count, body)
-    if len(np.unique(body)) > MOST_BODIES:
-        raise GearcadError(
-            f"{name} passes the limit of {MOST_BODIES} solids. Export only the gears."
-        )
+    require_few_solids(len(np.unique(body)), name)
     areas = np.linalg.norm(normals, axis=1)
     normals = normals / areas.clip(1e-300)[:, None]
     creased = np.ones(len(edge), bool)

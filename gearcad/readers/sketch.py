@@ -4,10 +4,11 @@ from __future__ import annotations
 
 import cmath
 import math
+import re
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from itertools import pairwise
+from itertools import islice, pairwise
 
 import numpy as np
 
@@ -137,9 +138,14 @@ class Sketch:
 def require_room(pieces: int, curves: int = 0) -> None:
     if pieces > MOST_PIECES or curves > MOST_CURVES:
         raise GearcadError(
-            f"The drawing has more than the limit of {MOST_PIECES:,} lines and arcs or "
+            f"The drawing has more than the limit of {MOST_PIECES:,} lines, arcs and points or "
             f"{MOST_CURVES:,} splines. Export only the gears."
         )
+
+
+def occurrences(pattern: str, text: str) -> int:
+    """For a look before a library takes long over the text. The count stops past any limit."""
+    return sum(1 for _ in islice(re.finditer(pattern, text), 2 * MOST_PIECES + 2))
 
 
 def spline_curves(poles: Points, weights: Floats | None, knots: Floats, degree: int) -> list[Curve]:

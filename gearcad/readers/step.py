@@ -20,7 +20,7 @@ from gearcad.cad.kernel import (
 )
 from gearcad.cad.step import kernel_settings
 from gearcad.errors import GearcadError
-from gearcad.readers.axes import stack_up
+from gearcad.readers.axes import require_few_solids, stack_up
 from gearcad.readers.brep import Shell
 from gearcad.readers.contents import MM_PER_UNIT, Contents, Reading
 from gearcad.readers.stacks import Model
@@ -124,6 +124,7 @@ def _model(shape: cq.Shape, name: str, unit: float | None, reading: Reading) -> 
 def _bodies(shape: cq.Shape, model: Model) -> list[cq.Shape]:
     """Solids; then surfaces, sewn where they close, and the rest of them as one; else wires."""
     bodies: list[cq.Shape] = [*shape.Solids()]
+    require_few_solids(len(bodies), model.name)
     if not bodies:
         model.warn("no_solid", "it holds no solid, so its surfaces or its wires are used.")
     faces = set(shape.Faces()).difference(*(solid.Faces() for solid in bodies))

@@ -10,7 +10,7 @@ import svgelements
 from gearcad.errors import GearcadError
 from gearcad.readers.contents import MM_PER_UNIT, Contents, Reading, unit_named
 from gearcad.readers.loops import flat_drawing
-from gearcad.readers.sketch import DEEPEST, Affine, Sketch, spline_curves
+from gearcad.readers.sketch import DEEPEST, Affine, Sketch, occurrences, require_room, spline_curves
 from gearcad.readers.svg_drawn import SHAPES, Page, Size, fitted_scale, tag_of, view_box
 from gearcad.text import decode, one_line
 
@@ -20,10 +20,12 @@ MOST_ELEMENTS = 200_000
 _SHAPES = {tag: getattr(svgelements, tag.title().replace("Line", "SimpleLine")) for tag in SHAPES}
 _GEOMETRY = {"d", "points", "x", "y", "width", "height", "cx", "cy", "r", "rx", "ry"}
 _GEOMETRY |= {"x1", "y1", "x2", "y2"}
+_NUMBER = r"[\d.]+(?:[eE][-+]?\d+)?"
 
 
 def read(data: bytes, name: str, reading: Reading) -> Contents:
     text = re.sub(r"^\s*<\?xml[^>]*>", "", decode(data, name))
+    _require_few(text.count("<") - text.count("</"), name)
     try:
         root = ElementTree.fromstring(text)
         if not root.tag.endswith("svg"):
@@ -87,7 +89,11 @@ def _require_bounded(root: ElementTree.Element, name: str) -> None:
             sizes[element] = 1 + sum(size(child, depth + 1) for child in inner)
         return sizes[element]
 
-    if size(root, 0) > MOST_ELEMENTS:
+    _require_few(size(root, 0), name)
+
+
+def _require_few(elements: int, name: str) -> None:
+    if elements > MOST_ELEMENTS:
         raise GearcadError(f"{name} has more than the limit of {MOST_ELEMENTS:,} elements.")
 
 
@@ -96,6 +102,7 @@ def _sketch(page: Page, scale: Size) -> Sketch:
     for element, m in page.shapes():
         own = Sketch()
         sizes = {key: value for key, value in element.attrib.items() if key in _GEOMETRY}
+        _require_short(sizes.get("d") or sizes.get("points", ""))
         shape = _SHAPES[tag_of(element)](sizes)
         shape.render(ppi=96)
         for segment in shape.segments(transformed=False):
@@ -106,6 +113,12 @@ def _sketch(page: Page, scale: Size) -> Sketch:
         )
     sketch.skipped += page.skipped
     return sketch
+
+
+def _require_short(path: str) -> None:
+    """A picture that was traced may be one path. A point has two numbers, and a curve up to six."""
+    curves = "".join(re.findall(r"(?i)[csqt][^mlhvaz]*", path))
+    require_room(occurrences(_NUMBER, path) // 2, occurrences(_NUMBER, curves) // 6)
 
 
 def _draw(segment: Any, sketch: Sketch) -> None:

@@ -3,6 +3,7 @@
 import io
 import zipfile
 import zlib
+from array import array
 from collections.abc import Iterator
 from functools import cache
 from xml.etree import ElementTree
@@ -58,6 +59,7 @@ class _Package:
             )
         self._archive, self._name, self.left_out, self._placed = archive, name, 0, 0
         self._members = {member.lower(): member for member in archive.namelist()}
+        self._tables: dict[Element | None, Floats] = {None: np.empty((0, 3))}
         self._xml, self._object = cache(self._parse), cache(self._find)
         links = self._xml("_rels/.rels").iter()
         self._root = next(
@@ -84,7 +86,7 @@ class _Package:
         self._placed += 1
         if depth > DEEPEST or self._placed > 10 * MOST_BODIES:
             raise GearcadError(
-                f"{self._name} nests without end, or passes the limit of {MOST_BODIES} solids."
+                f"{self._name} nests without end, or passes the limit of {MOST_BODIES:,} solids."
             )
         path = next((value for key, value in use.attrib.items() if key.endswith("}path")), path)
         matrix = np.eye(4)
@@ -102,11 +104,25 @@ class _Package:
     def _find(self, path: str, number: str) -> tuple[Element, Floats]:
         objects = self._xml(path).iterfind("{*}resources/{*}object")
         found = {each.get("id"): each for each in objects}[number]
-        corners = found.iterfind("{*}mesh/{*}vertices/{*}vertex")
-        faces = found.iterfind("{*}mesh/{*}triangles/{*}triangle")
-        points = np.array([[float(c.attrib[key]) for key in "xyz"] for c in corners]).reshape(-1, 3)
-        numbers = [[int(face.attrib[key]) for key in ("v1", "v2", "v3")] for face in faces]
-        return found, points[np.array(numbers, int).reshape(-1, 3)]
+        points, faces = (
+            self._tables[found.find(f"{{*}}mesh/{{*}}{tag}")] for tag in ("vertices", "triangles")
+        )
+        return found, points[faces.astype(int)]
 
     def _parse(self, path: str) -> Element:
-        return ElementTree.fromstring(self._archive.read(self._members[path.lstrip("/").lower()]))
+        """Corners and triangles go into tables as they come. As elements they would fill memory."""
+        data = self._archive.read(self._members[path.lstrip("/").lower()])
+        require_few(data.count(b"<triangle "), self._name)
+        numbers = array("d")
+        for _, element in ElementTree.iterparse(io.BytesIO(data)):
+            tag, given = element.tag.rpartition("}")[2], element.attrib
+            # A slice's corners have no z.
+            if tag == "triangle" or (tag == "vertex" and "z" in given):
+                keys = "xyz" if tag == "vertex" else ("v1", "v2", "v3")
+                numbers.extend([float(given[key]) for key in keys])
+                element.clear()
+            elif tag in ("vertices", "triangles"):
+                self._tables[element], numbers = np.reshape(numbers, (-1, 3)), array("d")
+                element.clear()
+        root: Element = element
+        return root

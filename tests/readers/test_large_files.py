@@ -23,3 +23,33 @@ def test_a_large_scan_is_read_in_strips_and_merged_pixels(tmp_path, monkeypatch,
 
 def test_a_lack_of_memory_is_no_fault_to_report():
     assert internal_error(MemoryError()).startswith("There is not enough free memory")
+
+
+MESH = make.pyramids(3)
+
+
+@pytest.mark.parametrize(
+    ("name", "content", "limit", "library"),
+    [
+        ("a.dxf", make.dxf(make.line() * 9), "sketch.MOST_PIECES", "dxf.Document"),
+        ("a.svg", make.svg("<g/>" * 9), "svg.MOST_ELEMENTS", "svg.ElementTree.fromstring"),
+        ("a.svg", make.traced(14), "sketch.MOST_CURVES", "svg._SHAPES"),
+        ("a.svg", make.traced(5), "sketch.MOST_PIECES", "svg._SHAPES"),
+        ("a.ply", make.ply(9), "facets.MOST_TRIANGLES", "scenes.trimesh.load_scene"),
+        ("a.3mf", make.threemf(*MESH), "facets.MOST_TRIANGLES", "threemf._Package._find"),
+    ],
+    ids=lambda value: value if "MOST" in str(value) else "",
+)
+def test_a_file_past_a_limit_is_not_parsed(tmp_path, monkeypatch, name, content, limit, library):
+    (tmp_path / name).write_bytes(content if isinstance(content, bytes) else content.encode())
+    monkeypatch.setattr(f"gearcad.readers.{limit}", 8)
+    monkeypatch.setattr(f"gearcad.readers.{library}", None)
+    with pytest.raises(GearcadError, match=r"the limit of.* 8 "):
+        gearcad.inspect(tmp_path / name)
+
+
+def test_cuts_that_are_too_long_name_the_limit(tmp_path, monkeypatch):
+    (tmp_path / "a.nc").write_text(make.contour(50))
+    monkeypatch.setattr("gearcad.programs.kerf.MOST_CHORDS", 8)
+    with pytest.raises(GearcadError, match="limit of 8 chords"):
+        gearcad.inspect(tmp_path / "a.nc", tool=1)
