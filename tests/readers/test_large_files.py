@@ -1,4 +1,4 @@
-"""What is too large is refused unread, or read in pieces. benchmarks/limits.py has the full sizes."""
+"""Limits, tried on small files. benchmarks/limits.py has the full sizes."""
 
 import pytest
 
@@ -18,7 +18,7 @@ def test_a_large_scan_is_read_in_strips_and_merged_pixels(tmp_path, monkeypatch,
     (shape,) = gearcad.inspect(tmp_path / "a.jpg").shapes
     close = 0 if name == "STRIP" else 0.03
     assert (shape.teeth, shape.max_radius) == pytest.approx((12, whole.max_radius), abs=close)
-    assert (shape.uncertainty > 1.1 * whole.uncertainty) == (name == "MOST_FINE")
+    assert (shape.uncertainty > 1.1 * whole.uncertainty) == (name != "STRIP")
 
 
 def test_a_lack_of_memory_is_no_fault_to_report():
@@ -36,7 +36,7 @@ MESH = make.pyramids(3)
         ("a.svg", make.traced(14), "sketch.MOST_CURVES", "svg._SHAPES"),
         ("a.svg", make.traced(5), "sketch.MOST_PIECES", "svg._SHAPES"),
         ("a.ply", make.ply(9), "facets.MOST_TRIANGLES", "scenes.trimesh.load_scene"),
-        ("a.3mf", make.threemf(*MESH), "facets.MOST_TRIANGLES", "threemf._Package._find"),
+        ("a.3mf", make.threemf(*MESH), "facets.MOST_TRIANGLES", "threemf._Package.built"),
     ],
     ids=lambda value: value if "MOST" in str(value) else "",
 )
