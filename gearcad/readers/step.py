@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 
 from gearcad.cad.kernel import (
+    BRep,
     BRepBuilderAPI,
     IFSelect,
     IGESControl,
@@ -107,8 +108,13 @@ def _step_unit(reader: Any) -> float | None:
 def _model(shape: cq.Shape, name: str, unit: float | None, reading: Reading) -> Contents:
     model = Model(name)
     shells = [shell for shell in map(Shell, _bodies(shape, model)) if shell.edges]
+    meshed = not all(BRep.BRep_Tool.IsGeometric_s(face.wrapped) for face in shape.Faces())
+    advice = "Export it with exact surfaces, or as STL."
     if not shells:
-        raise GearcadError(f"{name} holds no geometry.")
+        what = f"only triangle meshes. {advice}" if meshed else "no geometry."
+        raise GearcadError(f"{name} holds {what}")
+    if meshed:
+        model.warn("unchecked", f"its parts that are triangle meshes are left out. {advice}")
     known = (
         n for n, size in MM_PER_UNIT.items() if unit and math.isclose(size, unit, rel_tol=1e-6)
     )

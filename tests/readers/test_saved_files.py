@@ -4,8 +4,12 @@ import gzip
 import re
 from io import BytesIO
 
+import cadquery as cq
 import pytest
 import trimesh
+from OCP.BRep import BRep_Builder
+from OCP.RWStl import RWStl
+from OCP.TopoDS import TopoDS_Face
 from PIL import Image
 
 import gearcad
@@ -125,6 +129,17 @@ def test_step_as_editors_and_assemblies_leave_it(inspect):
     linked = box.replace(b"DATA;", b"DATA;#9999=DOCUMENT_FILE('wheel.stp','',$,#9998,'',$);")
     with pytest.raises(GearcadError, match=r"other files, such as wheel\.stp"):
         inspect("a.step", linked)
+
+
+def test_triangle_meshes_in_step_are_not_left_out_unsaid(tmp_path):
+    (tmp_path / "a.stl").write_bytes(STL)
+    # The kernel reads a tessellated part as a face with no surface.
+    BRep_Builder().MakeFace(face := TopoDS_Face(), RWStl.ReadFile_s(str(tmp_path / "a.stl")))
+    mesh = cq.Shape.cast(face)
+    with pytest.raises(GearcadError, match="only triangle meshes"):
+        gearcad.inspect(mesh)
+    both = cq.Compound.makeCompound([mesh, cq.Solid.makeBox(9, 9, 9)])
+    assert "unchecked" in codes(gearcad.inspect(both))
 
 
 @pytest.mark.parametrize(
