@@ -14,6 +14,7 @@ from gearcad.errors import DesignError
 from gearcad.families.hardware import ScrewSize, as_one, dowel_within, round_holes
 from gearcad.geometry.lengths import length_text
 from gearcad.geometry.outline import Outline
+from gearcad.geometry.precision import MM_PER_INCH
 from gearcad.model.fitting import Fit
 from gearcad.model.parts import Part
 from gearcad.model.stacking import with_pocket
@@ -27,17 +28,21 @@ BEARING_DEPTH = 0.8
 DOWEL_SLIP = 0.01
 """By so many mm a dowel's hole is wider in the parts that come off it."""
 
+STEPS = {"mm": 0.5, "in": 0.025 * MM_PER_INCH}
+"""By the design's units. A size that is twice so many is whole mm, or twentieths of an inch."""
+
 
 @dataclass(frozen=True)
 class Build:
     """The sizes of a casing, in mm. Going outward from its bore it has the seal, then the screws,
-    with a `wall` on each side of each."""
+    with at least a `wall` on each side of each. Sizes that are free are whole `step`s."""
 
     screw: ScrewSize
     cord: float
     wall: float
     plate: float
     shaft_gap: float
+    step: float
 
     @classmethod
     def of(
@@ -62,7 +67,8 @@ class Build:
         if exceeds(least := size / 4, wall):
             raise refusal(design, f"{key}.wall", wall, "is too thin for its screws", at_least=least)
         deepest = max(recess, GLAND_DEPTH * cord)
-        usual = math.ceil(max(2.5 * shaft, radius / 2, 2.5 * size, 2 * deepest))
+        step = STEPS[typing_of(design).units]
+        usual = _whole(max(2.5 * shaft, radius / 2, 2.5 * size, 2 * deepest), 2 * step)
         plate = table.plate_width or usual
         if exceeds(least := max(1.2 * deepest, screw.least_thread + DOWEL_EXCESS), plate):
             harm = "is too thin for its recesses and screws"
@@ -71,7 +77,15 @@ class Build:
         if exceeds(gap, gaps.rim):
             harm = "lets the rotors rub before the shafts bear"
             raise refusal(design, f"{key}.shaft_gap", gap, harm, at_most=gaps.rim)
-        return cls(screw, cord, wall, float(plate), gap)
+        return cls(screw, cord, wall, plate, gap, step)
+
+    def up(self, size: float) -> float:
+        return _whole(size, self.step)
+
+    def snapped(self, point: complex) -> complex:
+        """To a fifth of a step, which is too little to matter to a wall."""
+        fine = self.step / 5
+        return fine * complex(round(point.real / fine), round(point.imag / fine))
 
     @property
     def gland(self) -> tuple[float, float]:
@@ -81,12 +95,13 @@ class Build:
     @property
     def screw_line(self) -> float:
         """How far the screws' axes are outside the bore."""
-        return self.gland[1] + self.wall * bool(self.cord) + self.screw.clearance / 2
+        return self.up(self.gland[1] + self.wall * bool(self.cord) + self.screw.clearance / 2)
 
     @property
     def outside(self) -> float:
         """How far the outside is from the bore."""
-        return self.screw_line + max(self.screw.clearance / 2 + self.wall, self.screw.head / 2)
+        beyond = max(self.screw.clearance / 2 + self.wall, self.screw.head / 2)
+        return self.screw_line + self.up(beyond)
 
     @cached_property
     def dowel(self) -> float:
@@ -132,6 +147,10 @@ class Build:
         )
         ring = f"It takes {rings} of about {inside} inside diameter and {cord} cord."
         return (unsealed, ring)[: 1 + bool(self.cord)]
+
+
+def _whole(size: float, step: float) -> float:
+    return step * math.ceil(size / step - 1e-9)
 
 
 def _usual_screw(radius: float) -> str:

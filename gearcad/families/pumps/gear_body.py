@@ -141,7 +141,7 @@ class GearBody:
         pump = self.pump
         grooves = [groove.outline.points()[:, 1].max() for groove in pump.openings]
         height = max(*pump.bores.radii, *(recess.top for recess in pump.recesses), *grooves)
-        return complex(self.middle.real + pump.bores.radii[0], height)
+        return complex(self.build.up(self.middle.real + pump.bores.radii[0]), self.build.up(height))
 
     def _box(self, offset: float, radius: float) -> Outline:
         corner = self._corner + offset * (1 + 1j)
@@ -164,14 +164,17 @@ class GearBody:
         bores, port = self.pump.bores, max(self.pump.inlet_diameter, self.pump.outlet_diameter)
         clear = (port + self.build.screw.clearance + self.build.screw.diameter / 2) / 2
         beside = min(0, bores.cusp.real - clear), max(bores.distance, bores.cusp.real + clear)
-        sides = [complex(x - self.middle.real, y) for x in beside for y in (line.imag, -line.imag)]
+        left, right = (x - self.middle.real for x in beside)
+        across = -self.build.up(-left), self.build.up(right)
+        sides = [complex(x, y) for x in across for y in (line.imag, -line.imag)]
         return [*sides, complex(line.real), complex(-line.real)]
 
     @property
     def _dowels(self) -> list[complex]:
         """In far corners, and unlike, so that the plates go on only one way round."""
         corner, line = self._corner, self.build.screw_line
-        return [corner + cmath.rect(line, math.pi / 4), -corner - cmath.rect(line, math.pi / 12)]
+        places = corner + cmath.rect(line, math.pi / 4), -corner - cmath.rect(line, math.pi / 12)
+        return list(map(self.build.snapped, places))
 
     def _own(self, point: complex) -> complex:
         return (point.conjugate() if self.pump.table.direction == "cw" else point) - self.middle

@@ -59,7 +59,7 @@ class Housing:
     @property
     def depth(self) -> float:
         """Of the kidneys."""
-        return self.ports.width or 1.4 * max(self.diameters)
+        return self.ports.width or self.build.up(1.4 * max(self.diameters))
 
     @property
     def drillings(self) -> list[CrossHole]:
@@ -143,8 +143,9 @@ class Housing:
 
     @property
     def _floor(self) -> float:
-        """From the housing's foot to the bottom of its pocket."""
-        return self.depth + self.build.plate / 2
+        """From the housing's foot to the bottom of its pocket. The whole height is round."""
+        pocket = self.gaps.face + self._top
+        return self.build.up(self.depth + self.build.plate / 2 + pocket) - pocket
 
     @property
     def _top(self) -> float:
@@ -175,7 +176,7 @@ class Housing:
     @property
     def _reach(self) -> float:
         """Of the pocket, from the shaft."""
-        return self._pocket + self.pair.center_distance
+        return self.build.up(self._pocket + self.pair.center_distance)
 
     @property
     def _flat(self) -> float:
@@ -184,7 +185,7 @@ class Housing:
         half = 0.75 * max(self.diameters) + self.pair.center_distance
         seat = math.sqrt((self._reach + build.outside) ** 2 - half**2)
         screws = max(screw.imag for screw in self._screws) + build.outside - build.screw_line
-        return max(seat, screws, self._pocket + build.screw_line)
+        return max(-build.up(-seat), build.up(max(screws, self._pocket + build.screw_line)))
 
     @cached_property
     def _outside(self) -> Outline:

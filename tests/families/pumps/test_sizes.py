@@ -1,0 +1,37 @@
+"""What a machinist sets out on a pump's body is round."""
+
+import numpy as np
+import pytest
+
+import gearcad
+from gearcad.designs.table import rescaled
+from tests.designs_for_tests import sample
+
+STEPS = [("mm", 0.5), ("in", 0.635)]
+
+
+def parts_of(name, units):
+    design = rescaled(sample(name), 1 if units == "mm" else 1 / 25.4)
+    return gearcad.load(design.to_dict() | {"units": units}).assemble().parts
+
+
+def assert_round(sizes, step):
+    assert np.array(sizes) / step == pytest.approx(np.round(np.array(sizes) / step), abs=1e-6)
+
+
+@pytest.mark.parametrize(("units", "step"), STEPS)
+def test_a_gear_pump(units, step):
+    parts = parts_of("gear-pump", units)
+    holes = [hole.as_circle.center for hole in parts["body"].holes]
+    screws, dowels = (np.array(own).view(float) for own in (holes[:6], holes[6:]))
+    outside = parts["body"].outline.polygon(1e-3).bounds
+    assert_round([*outside, *screws, parts["rear-plate"].width], step)
+    assert_round(dowels, step / 5)
+
+
+@pytest.mark.parametrize(("units", "step"), STEPS)
+def test_a_gerotors_housing(units, step):
+    body = parts_of("housed-pump", units)["housing"]
+    circles = [abs(hole.as_circle.center) for hole in body.holes]
+    flat = body.outline.polygon(1e-3).bounds[3]
+    assert_round([body.outline.max_radius, flat, *circles, body.width], step)
