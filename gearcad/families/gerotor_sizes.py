@@ -126,7 +126,14 @@ def _refuse_undercut(
     else:
         radius = replace(radius, at_most=(offset - design.clearance) / scale)
     clearance = Limit("clearance", design.clearance, harm, at_most=offset - trochoid.r)
-    raise refusal_of(design, radius, clearance)
+    raise refusal_of(design, radius, clearance, rotor_size(design, harm))
+
+
+def rotor_size(design: GerotorKeys, harm: str) -> Limit:
+    """Where λ is so near 1 that no size of tooth will do, a larger rotor is the cure."""
+    key = one_of(design, _sizes(design, SIZES))
+    size: float = getattr(design, key)
+    return Limit(key, size, harm, within=(size, 2 * size))
 
 
 def _eccentricity(design: GerotorKeys) -> float:

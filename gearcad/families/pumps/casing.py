@@ -159,9 +159,16 @@ def _usual_screw(radius: float) -> str:
 
 
 def _too_small(design: Design, key: str, screw: str, radius: float) -> str:
-    usual, bore = _usual_screw(radius), stated_length(design, round(2 * radius, 2))
-    least = stated_length(design, 4 * SCREWS[usual].diameter)
-    mend = f"They need a cavity {least} across: make the rotors larger, or remove [{key}]."
+    usual = _usual_screw(radius)
     if SCREWS[usual].diameter <= radius / 2:
-        mend = f'They must be at most a quarter of that, as {key}.screw = "{usual}" is.'
-    return f"{screw} screws are too large for a pump whose cavity is {bore} across. {mend}"
+        # With no size in it, trials of other keys see this as one fault that they do not mend.
+        return (
+            f"{screw} screws are too large for this pump. They must be at most a quarter of its "
+            f'cavity across, as {key}.screw = "{usual}" is.'
+        )
+    bore = stated_length(design, round(2 * radius, 2))
+    least = stated_length(design, 4 * SCREWS[usual].diameter)
+    return (
+        f"{screw} screws are too large for a pump whose cavity is {bore} across. They need a "
+        f"cavity {least} across: make the rotors larger, or remove [{key}]."
+    )

@@ -1,11 +1,13 @@
-"""What a machinist sets out on a pump's body is round."""
+"""A pump's free sizes are round, and those that are refused come with a cure."""
+
+import re
 
 import numpy as np
 import pytest
 
 import gearcad
 from gearcad.designs.table import rescaled
-from tests.designs_for_tests import sample
+from tests.designs_for_tests import random_keys, sample
 
 STEPS = [("mm", 0.5), ("in", 0.635)]
 
@@ -35,3 +37,17 @@ def test_a_gerotors_housing(units, step):
     circles = [abs(hole.as_circle.center) for hole in body.holes]
     flat = body.outline.polygon(1e-3).bounds[3]
     assert_round([body.outline.max_radius, flat, *circles, body.width], step)
+
+
+@pytest.mark.parametrize("seed", [15, 224])
+def test_a_refusal_names_values_that_lead_to_a_pump(seed):
+    """No tooth radius mends these: λ is too near 1, or the screws are too large as well."""
+    design = gearcad.load(random_keys(seed, "housed_pump"))
+    for _ in range(4):
+        try:
+            assert design.assemble().pairs
+            return
+        except gearcad.DesignError as error:
+            screw = re.search(r'(housing.screw) = "(.*)"', str(error))
+            design = design.changed({screw[1]: screw[2]} if screw else error.changes)
+    pytest.fail("The refusals go round.")
