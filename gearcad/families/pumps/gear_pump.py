@@ -211,7 +211,11 @@ class GearPumpLayout:
     def findings(self) -> Iterator[Finding]:
         sealing, ideal = self.sealing, shown_length(self.design, round(self.sealing.ideal_land, 4))
         shut = math.degrees(sealing.shut_angle)
-        mend = f"A pump.groove_land of {ideal} opens one groove as the other closes."
+        least = shown_length(self.design, round(0.7 * sealing.ideal_land, 3))
+        mend = (
+            f"A pump.groove_land of {ideal} opens one groove as the other closes, and one of "
+            f"{least} keeps the pressure lower."
+        )
         if not sealing.seals:
             message = (
                 "At times no pair of teeth is in contact, and the outlet is open to the inlet. "
@@ -220,7 +224,6 @@ class GearPumpLayout:
             yield Finding("warning", "ports_connected", message, self.mesh.contact_ratio, 1.0)
         elif sealing.land < NARROWEST_LAND * sealing.ideal_land:
             message = f"The relief grooves join outlet and inlet for {-shut:.1f}° of each tooth."
-            least = shown_length(self.design, round(0.7 * sealing.ideal_land, 3))
             mend = f"With a pump.groove_land from {least} to {ideal} little flows back."
             yield Finding("warning", "ports_connected", f"{message} {mend}", -shut, 0.0)
         elif shut > NEGLIGIBLE and sealing.squeeze:

@@ -51,3 +51,12 @@ def test_a_refusal_names_values_that_lead_to_a_pump(seed):
             screw = re.search(r'(housing.screw) = "(.*)"', str(error))
             design = design.changed({screw[1]: screw[2]} if screw else error.changes)
     pytest.fail("The refusals go round.")
+
+
+def test_a_land_that_traps_is_given_the_one_that_the_manual_starts_with():
+    (finding,) = sample("gear-pump", pump__groove_land=8.5).assemble().findings
+    ideal, eased = map(float, re.findall(r"of (\d+\.\d+)", finding.message))
+    # The ideal land is the base pitch, projected on the normal to the line of centers.
+    assert ideal == pytest.approx(3 * np.pi * np.cos(np.radians(25)) ** 2, abs=1e-3)
+    assert eased == pytest.approx(0.7 * ideal, abs=1e-3)
+    assert not sample("gear-pump", pump__groove_land=eased).assemble().findings
