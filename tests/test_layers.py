@@ -1,6 +1,7 @@
 """Imports point one way."""
 
 import ast
+from functools import cache
 from graphlib import TopologicalSorter
 
 from tests.designs_for_tests import ROOT
@@ -27,6 +28,7 @@ LAYERS = [
 ]
 
 
+@cache
 def imports():
     """Of each module, all that it imports from the package, even inside functions."""
     modules = {
@@ -36,11 +38,13 @@ def imports():
     del modules["gearcad"]
     found = {}
     for name, path in modules.items():
-        nodes = ast.walk(ast.parse(path.read_text(encoding="utf-8")))
+        nodes = list(ast.walk(ast.parse(path.read_text(encoding="utf-8"))))
+        whole = {a.name for node in nodes if isinstance(node, ast.Import) for a in node.names}
         nodes = [node for node in nodes if isinstance(node, ast.ImportFrom)]
-        assert not any(node.module.startswith("gearcad_exporters") for node in nodes)
         named = [(node.module, f"{node.module}.{a.name}") for node in nodes for a in node.names]
-        found[name] = {inner if inner in modules else outer for outer, inner in named} & {*modules}
+        whole |= {inner if inner in modules else outer for outer, inner in named}
+        assert not any(other.startswith("gearcad_exporters") for other in whole), name
+        found[name] = whole & {*modules}
     return found
 
 
@@ -57,3 +61,10 @@ def test_a_layer_imports_only_those_before_it():
 def test_no_modules_import_each_other():
     graph = imports()
     assert len(list(TopologicalSorter(graph).static_order())) == len(graph)
+
+
+def test_the_exporters_import_each_other_relatively():
+    """In a clean clone mypy does not know the folder by its installed name."""
+    texts = {path: path.read_text(encoding="utf-8") for path in ROOT.glob("exporters/**/*.py")}
+    assert texts
+    assert not [path for path, text in texts.items() if "from gearcad_exporters" in text]
