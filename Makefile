@@ -10,7 +10,7 @@ demo: .venv/installed
 # Where Python may not keep bytecode, each process that a test starts would compile the source anew.
 test: .venv/installed-dev
 	$(BIN)/python -m compileall -q gearcad exporters
-	$(BIN)/python -m pytest -q -n auto --maxprocesses 4
+	$(BIN)/python -m pytest -q -n auto --maxprocesses 4 --dist worksteal
 
 lint: .venv/installed-dev $(ESLINT)
 	$(BIN)/ruff check .

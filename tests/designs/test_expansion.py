@@ -4,8 +4,6 @@ import math
 import re
 
 import pytest
-from hypothesis import given, settings
-from hypothesis import strategies as st
 
 import gearcad
 from tests.designs_for_tests import codes, drive, external, sample
@@ -58,11 +56,8 @@ def test_the_onset_is_that_of_the_closed_form_and_the_clearance_just_enough():
     assert passes == [True, False]
 
 
-@settings(max_examples=6)
-@given(
-    st.sampled_from(["oil-pump", "cycloidal-drive", "inches"]),
-    st.sampled_from([(-60, "nylon", "steel"), (150, "steel", "pom")]),
-)
+@pytest.mark.parametrize("name", ["oil-pump", "cycloidal-drive", "inches"])
+@pytest.mark.parametrize("case", [(-60, "nylon", "steel"), (150, "steel", "pom")], ids=str)
 def test_what_a_binding_set_is_told_is_true(name, case):
     temperature, mate, rotor = case
     design = (

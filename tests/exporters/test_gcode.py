@@ -1,6 +1,7 @@
 """G-code, as LinuxCNC's interpreter runs it."""
 
 import re
+from functools import cache
 
 import numpy as np
 import pytest
@@ -66,12 +67,25 @@ def build(design, folder, **keys):
     return list(done.result.gear_set.parts.values())
 
 
+@pytest.fixture(scope="module")
+def programs(tmp_path_factory):
+    """Each part of one of the designs, with its program's file."""
+
+    @cache
+    def written(name, compensation):
+        folder = tmp_path_factory.mktemp(name)
+        parts = build(DESIGNS[name], folder, compensation=compensation)
+        return [(part, folder / f"{part.name}.ngc") for part in parts]
+
+    return written
+
+
 @needs_interpreter
 @pytest.mark.parametrize("name", DESIGNS)
 @pytest.mark.parametrize("compensation", ["computer", "machine"])
-def test_the_interpreters_moves_follow_the_outline(tmp_path, name, compensation):
-    for part in build(DESIGNS[name], tmp_path, compensation=compensation):
-        assert_cuts(part, interpreted(tmp_path / f"{part.name}.ngc"), rounding=3e-4)
+def test_the_interpreters_moves_follow_the_outline(programs, name, compensation):
+    for part, path in programs(name, compensation):
+        assert_cuts(part, interpreted(path), rounding=3e-4)
 
 
 @needs_interpreter
@@ -107,9 +121,9 @@ def test_skim_passes_and_the_tab(tmp_path, name, stock, compensation):
 
 
 @pytest.mark.parametrize("name", DESIGNS)
-def test_arcs_agree_after_rounding_and_leads_are_tangent(tmp_path, name):
-    for part in build(DESIGNS[name], tmp_path):
-        text = (tmp_path / f"{part.name}.ngc").read_text()
+def test_arcs_agree_after_rounding_and_leads_are_tangent(programs, name):
+    for part, path in programs(name, "computer"):
+        text = path.read_text()
         holes = re.findall(r"\(Start hole \d+, \w+: (X\S+ Y\S+)\)", text)
         assert holes == re.findall(r"^G0 (.*)", text, re.MULTILINE)
         assert len(holes) == len(part.contours)

@@ -155,13 +155,13 @@ def test_a_trochoid_from_a_file_pumps_as_the_gerotor_does(tmp_path):
     pair = {"mate_teeth": 6, "internal": True, "center_distance": 3.56}
     made = gearcad.Conjugate(outline=str(tmp_path / "inner.dxf"), **pair, **keys)
     known = gearcad.Gerotor(**PUMP, bore=12, outer_form="envelope", **keys)
-    assert gearcad.check(made).ok
-    assert "port-plate" in made.assemble().parts
-    for run, figure in (
-        (gearcad.analyze, "displacement_cm3"),
-        (gearcad.simulate, "delivered_flow_l_min"),
-    ):
-        assert run(made).figures[figure] == pytest.approx(run(known).figures[figure], rel=5e-3)
+    ours, theirs = map(gearcad.analyze, (made, known))
+    assert ours.check.ok
+    assert "port-plate" in ours.check.gear_set.parts
+    figure = "displacement_cm3"
+    assert ours.figures[figure] == pytest.approx(theirs.figures[figure], rel=5e-3)
+    ours, theirs = (gearcad.simulate(x).figures["delivered_flow_l_min"] for x in (made, known))
+    assert ours == pytest.approx(theirs, rel=5e-3)
 
 
 def test_the_hollows_of_a_generated_ring_are_no_fillets():

@@ -1,4 +1,5 @@
 from dataclasses import replace
+from functools import cache
 
 import numpy as np
 import pytest
@@ -23,12 +24,24 @@ DESIGNS = {
 }
 
 
+@pytest.fixture(scope="module")
+def exported(tmp_path_factory):
+    """A design's check, and the folder with its files in one format."""
+
+    @cache
+    def written(design, suffix):
+        folder = tmp_path_factory.mktemp(suffix)
+        return gearcad.export(design, folder, suffix).result, folder
+
+    return written
+
+
 @pytest.mark.parametrize("name", DESIGNS)
 @pytest.mark.parametrize(("suffix", "within"), [("dxf", 2e-3), ("step", 2e-5), ("svg", 2e-3)])
-def test_our_own_files_give_the_designs_gap(tmp_path, name, suffix, within):
-    designed = gearcad.export(DESIGNS[name], tmp_path, suffix).result
+def test_our_own_files_give_the_designs_gap(exported, name, suffix, within):
+    designed, folder = exported(DESIGNS[name], suffix)
     files = [
-        tmp_path / f"{part.name}.{suffix}" for part in (designed.pair.second, designed.pair.first)
+        folder / f"{part.name}.{suffix}" for part in (designed.pair.second, designed.pair.first)
     ]
     distance = None if DESIGNS[name].kind in ("gerotor", "cycloidal") else designed.center_distance
     result = gearcad.verify(*files, center_distance=distance)
@@ -47,9 +60,9 @@ def test_our_own_files_give_the_designs_gap(tmp_path, name, suffix, within):
     ],
     ids=range(7),
 )
-def test_an_assembly_keeps_its_places(tmp_path, design):
-    designed = gearcad.export(design, tmp_path, "step").result
-    result = gearcad.verify(tmp_path / "assembly.step")
+def test_an_assembly_keeps_its_places(exported, design):
+    designed, folder = exported(design, "step")
+    result = gearcad.verify(folder / "assembly.step")
     assert result.min_gap == pytest.approx(designed.min_gap, abs=2e-5)
     assert "keep their places" in result.gear_set.notes[0]
 
