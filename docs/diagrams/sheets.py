@@ -14,6 +14,6 @@ def sheets():
     gear = sample("hub-gear", materials={"parts": "brass"}, tolerances=tolerances)
     for name, design in (("part-sheet", gear), ("assembly-sheet", sample("printed-cycloidal"))):
         with tempfile.TemporaryDirectory() as folder:
-            gearcad.export(design, folder, "pdf")
+            gearcad.export(design, folder, "dxf,pdf")
             first_page = "pdftoppm", "-png", "-gray", "-scale-to", "1500", "-singlefile"
             subprocess.run([*first_page, Path(folder, "drawings.pdf"), PICTURES / name], check=True)
