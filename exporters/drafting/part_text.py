@@ -99,7 +99,7 @@ def _source(job: ExportJob, part: Part, style: Style) -> str:
     if not (suffix := _flat_format(job)):
         if "step" in job.formats:
             return f"{part.name}.step governs the profile."
-        return "To cut the profile takes its DXF file, which was not written with this sheet."
+        return "The profile is cut from a DXF file, which was not written with this sheet."
     off = rounded_up(
         (job.tolerance or precision.CUTTING) / style.mm_per_unit, 1 + bool(job.tolerance)
     )
