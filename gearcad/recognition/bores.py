@@ -56,7 +56,7 @@ def _shaped(points: Points) -> Iterator[Keys]:
         flat = float(np.median(np.abs(inner) * np.cos(folded)))
         sizes = {"across_flats": flat + (radius if flats == 1 else flat)}
         sizes |= {"diameter": 2 * radius} if flats < 6 else {}
-        yield {"shape": name, **sizes, "angle": math.degrees(angle)}
+        yield {"shape": name, **sizes, "angle": _degrees(angle)}
     yield from _keyed(points, usual, most)
 
 
@@ -70,4 +70,9 @@ def _keyed(points: Points, radius: float, most: float) -> Iterator[Keys]:
     sides = np.abs(slot.imag[slot.real < top - 0.3 * (top - radius)])
     if len(sides):
         sizes = {"keyway_width": 2 * np.median(sides), "keyway_depth": top - radius}
-        yield {"shape": "keyed", "diameter": 2 * radius, **sizes, "angle": math.degrees(angle)}
+        yield {"shape": "keyed", "diameter": 2 * radius, **sizes, "angle": _degrees(angle)}
+
+
+def _degrees(angle: float) -> float:
+    """The points' spacing allows no more digits."""
+    return round(math.degrees(angle), 1) + 0.0

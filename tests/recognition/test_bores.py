@@ -26,7 +26,7 @@ def assert_has(design, bore, tolerance):
     """Any of the four lobes may be the first."""
     found = design.to_dict()["bore"]
     turn = (found.pop("angle", 0) - bore.get("angle", 0) + 15) % 30 - 15
-    assert turn == pytest.approx(0, abs=30 * tolerance)
+    assert turn == pytest.approx(0, abs=30 * tolerance if tolerance > 0.01 else 1e-9)
     assert found == pytest.approx({k: x for k, x in bore.items() if k != "angle"}, abs=tolerance)
 
 
