@@ -4,18 +4,16 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass
-from typing import Any
 from weakref import WeakKeyDictionary
 
 import numpy as np
-from numpy.typing import NDArray
 
 from gearcad.geometry.arcpath import left_of_circle
 from gearcad.geometry.arrays import TAU, Floats, Indices, Points, cells, cis, dot
 from gearcad.geometry.outline import Outline
 from gearcad.kinematics.chain import KINK, Chain
 
-BRANCHES = 6
+MOST_BRANCHES = 9
 BATCH = 2048
 """Points looked up at once; this keeps the working arrays in the processor's cache."""
 
@@ -36,8 +34,7 @@ class _Capsules:
 
     def from_chord(self, points: Points) -> Floats:
         local = (points - self.start) * self.unturn
-        beyond = local.real - np.minimum(np.maximum(local.real, 0), self.length)
-        distance: Floats = np.sqrt(beyond * beyond + local.imag * local.imag)
+        distance: Floats = np.abs(local - np.minimum(np.maximum(local.real, 0), self.length))
         return distance
 
 
@@ -55,7 +52,8 @@ class DistanceField:
         # A point's nearest copy of any piece lies within half a pitch of its own bearing.
         reach = min(math.ceil(np.ptp(bearings) / 2 / self._pitch + 0.5), chain.repeats // 2)
         turns = cis(self._pitch * np.arange(-reach, reach + 1))
-        piece, turn = np.tile(np.arange(len(chain)), len(turns)), np.repeat(turns, len(chain))
+        copy, piece = np.divmod(np.arange(len(turns) * len(chain)), len(chain))
+        turn = turns[copy]
         self._start, self._end = chain.start[piece] * turn, chain.end[piece] * turn
         self._tangent = chain.tangent[piece] * turn
         self._end_tangent = (chain.tangent * cis(chain.turn))[piece] * turn
@@ -93,19 +91,20 @@ class DistanceField:
 
     def _descend(self, points: Points) -> tuple[Floats, Indices]:
         everyone = np.arange(len(points))
-        owner: Indices = everyone
-        node: Indices = np.zeros(len(points), int)
-        for level in self._levels:
+        top, *lower = self._levels
+        from_chord = top.from_chord(points)
+        owner, node = cells((from_chord - top.girth <= (from_chord + top.girth).min(axis=0)).T)
+        for level in lower:
             capsules = level.of(node)
             from_chord, girth = capsules.from_chord(points[owner]), capsules.girth
             farthest = (from_chord + girth).min(axis=0)
             at_most = np.minimum.reduceat(farthest, owner.searchsorted(everyone))
             row, column = cells((from_chord - girth <= at_most[owner]).T)
-            owner, node = owner[row], node[row] * BRANCHES + column
+            owner, node = owner[row], node[row] * len(girth) + column
         signed, rank = self._to_pieces(points[owner], node)
-        least = np.minimum.reduceat(rank, np.searchsorted(owner, everyone))
-        winners = np.flatnonzero(rank == least[owner])
-        winners = winners[np.searchsorted(owner[winners], everyone)]
+        least = np.minimum.reduceat(rank, owner.searchsorted(everyone))
+        winners = (rank == least[owner]).nonzero()[0]
+        winners = winners[owner[winners].searchsorted(everyone)]
         return signed[winners], node[winners]
 
     def _to_pieces(self, points: Points, piece: Indices) -> tuple[Floats, Floats]:
@@ -124,23 +123,22 @@ class DistanceField:
     def _grow_tree(self, sag: Floats) -> list[_Capsules]:
         start, end, count = self._start, self._end, len(sag)
         jump = np.append(False, np.abs(start[1:] - end[:-1]) > 1e-7)
-        levels: list[_Capsules] = []
-        size = 1
-        while not levels or levels[0].start.size > BRANCHES:
-            firsts = np.arange(0, count, size)
+        depth = max(math.ceil(math.log(count, MOST_BRANCHES)), 1)
+        branches, levels = math.ceil(count ** (1 / depth) + 1e-9), []
+        for size in (branches**level for level in range(depth)):
+            firsts, girth = np.arange(0, count, size), sag
             chord = end[np.minimum(firsts + size, count) - 1] - start[firsts]
             unturn, length = cis(-np.angle(chord)), np.abs(chord)
-            tight = _Capsules(start[firsts], unturn, length, length).of(np.arange(count) // size)
-            stray = np.maximum(tight.from_chord(start), tight.from_chord(end)) + sag
-            # A run that jumps between loops need not pass near the middle of its chord.
-            broken = np.logical_or.reduceat(jump & (np.arange(count) % size > 0), firsts)
-            girth = np.maximum.reduceat(stray, firsts) + broken * length + 1e-9
-            padding = np.ones(-len(firsts) % BRANCHES)
-            rest = (_in_columns(values, padding) for values in (unturn, length, girth))
-            levels.insert(0, _Capsules(_in_columns(start[firsts], 1e30 * padding), *rest))
-            size *= BRANCHES
-        return levels
-
-
-def _in_columns(values: NDArray[Any], padding: Floats) -> NDArray[Any]:
-    return np.concatenate([values, padding]).reshape(-1, BRANCHES).T.copy()
+            if size > 1:
+                run, rank = np.divmod(np.arange(count), size)
+                tight = _Capsules(start[firsts], unturn, length, length).of(run)
+                stray = tight.from_chord(np.array([start, end])).max(axis=0) + sag
+                # A run that jumps between loops need not pass near the middle of its chord.
+                broken = np.logical_or.reduceat(jump & (rank > 0), firsts)
+                girth = np.maximum.reduceat(stray, firsts) + broken * length
+            padding = np.ones(-len(firsts) % branches)
+            far = start[firsts], 1e30 * padding
+            fields = far, (unturn, padding), (length, padding), (girth + 1e-9, padding)
+            columns = (np.concatenate(field).reshape(-1, branches).T.copy() for field in fields)
+            levels.append(_Capsules(*columns))
+        return levels[::-1]

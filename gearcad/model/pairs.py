@@ -135,7 +135,7 @@ class Pair:
         outlines = self.first.outline, self.second.outline
         return *outlines, self.ratio, self.center_distance, self.phases, self.timed
 
-    @property
+    @cached_property
     def cycle(self) -> float:
         """The first part's turn in radians after which the mesh looks the same again."""
         return TAU / self.first.outline.repeats * pairings(*self.rotors)
