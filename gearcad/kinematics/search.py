@@ -6,8 +6,11 @@ import numpy as np
 
 from gearcad.geometry.arrays import Floats, Indices, Mask, cells
 
-ZOOM = np.linspace(-1, 1, 17)
-"""Samples across a bracket; each round narrows it eightfold."""
+ZOOMS = {count: np.linspace(-1, 1, count) for count in (17, 33, 65, 129)}
+"""Samples across a bracket; each round narrows it at least eightfold."""
+
+ROUND = 1500
+"""A round costs about as much as this many samples, so few brackets get more samples each."""
 
 AROUND = np.arange(-2, 3)[:, None]
 """A sample and two on each side."""
@@ -72,8 +75,10 @@ def least_in_rows(
         rows, (low, middle, high) = rows[keep], grid.take(around[1:4, keep, None])
         # The best sample stays a sample, for it may be a corner: in the middle, or at a row's end.
         middle = np.where((middle == low) | (middle == high), (low + high) / 2, middle)
-        grid = middle + np.where(ZOOM < 0, middle - low, high - middle) * ZOOM
+        across = ZOOMS[max((n for n in ZOOMS if n * len(rows) <= ROUND), default=min(ZOOMS))]
+        grid = middle + np.where(across < 0, middle - low, high - middle) * across
         values = measure(rows, grid)
+        row, column = np.arange(len(rows)), values.argmin(axis=1)
     return best
 
 

@@ -29,6 +29,9 @@ STEPS_A_TOOTH = 48
 MOST_SAMPLES = 200_000
 """Outlines that do not repeat are swept in batches of about this many samples."""
 
+ROUND = 150
+"""A round costs about as much as this many samples, so few intervals are cut more finely."""
+
 LEAP = 1e-9
 """An envelope that is still long within this share of a piece has a break there."""
 
@@ -203,7 +206,8 @@ class _Envelope:
         promising = (lowest < goal) & (length > precision.SEARCH)
         # An instant on a rack leaps from one end of the stroke to the other as a normal tips over.
         chosen = (unexplored | promising) & (np.diff(x) > LEAP)
-        return np.append(subdivide(x, chosen, 6), likeliest[promising & chosen])
+        parts = 6 * min(max(round(ROUND / 6 / (np.count_nonzero(chosen) or 1)), 1), 4)
+        return np.append(subdivide(x, chosen, parts), likeliest[promising & chosen])
 
     def _lengths(self, samples: _Samples) -> Floats:
         """Bounds on the envelope's length between neighbors: along the outline, and with it."""
