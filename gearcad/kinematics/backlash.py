@@ -7,11 +7,12 @@ import numpy as np
 
 from gearcad.geometry import precision
 from gearcad.geometry.arrays import TAU, Floats, Indices, Points, cells, distinct
+from gearcad.kinematics.chain import Chain
 from gearcad.kinematics.flanks import Flanks
 from gearcad.kinematics.meetings import Meetings, Survey
 from gearcad.kinematics.poses import Stretches, View
-from gearcad.kinematics.search import dips, least_in_rows, subdivide
-from gearcad.model.pairs import Pair
+from gearcad.kinematics.search import dips, kink, least_in_rows, subdivide
+from gearcad.model.pairs import Pair, Rotor
 
 ANGLES_A_PITCH = 24
 MOST_PITCHES = 6
@@ -44,6 +45,7 @@ class Play:
         self._pair = pair
         self._view, self._last_angle = View(second, first), second.last_angle
         self._flanks = Flanks(pair.first, pair.accuracy)
+        self._symmetric = _symmetric(first) and _symmetric(second)
         self._slack = precision.SEARCH / pair.first.outline.max_radius
         self._worthwhile = max(10 * self._slack, pair.accuracy / 10 / pair.first.outline.max_radius)
 
@@ -54,16 +56,18 @@ class Play:
     def over_cycle(self, tightest: float) -> Lags:
         """`tightest` is the least gap's angle."""
         cycle, ends = self._pair.cycle, self._last_angle < math.inf
-        start = 0.0 if ends else tightest
+        start = 0.0 if ends or self._symmetric else tightest
         pitches = max(round(cycle / TAU * self._pair.first.teeth), 1)
         count, long = ANGLES_A_PITCH * pitches + 1, pitches > MOST_PITCHES
         survey = Meetings(self._pair, self._flanks, self._slack).survey(start, count * long)
         step, least_at = cycle / count, survey.angles if ends else (survey.angles - start) % cycle
         if long:
-            likely = np.append(least_at, [tightest, cycle] if ends else []) / step
+            likely = np.append(least_at, [tightest, cycle] if ends else tightest - start) / step
             angles, turns = self._sample_long(survey.estimate, start, step, likely)
         else:
             angles = start + step * np.arange(-1, count + 2)
+            if self._symmetric and np.abs(angles - tightest).min() > step / 1000:
+                angles = distinct(np.append(angles, [tightest, cycle - tightest]))
             turns = self._held(angles)
         missed = survey.least < turns.min(axis=1) - self._worthwhile
         if missed.any():
@@ -112,10 +116,15 @@ class Play:
         return lags, ends
 
     def _held(self, angles: Floats) -> Floats:
-        """The `lags`, of a rack that stops at the ends of its stroke."""
-        return self.lags(
-            angles.clip(0, self._last_angle) if self._last_angle < math.inf else angles
-        )
+        """The `lags`, of a rack that stops at the ends of its stroke, and of mirror images once."""
+        if self._last_angle < math.inf:
+            return self.lags(angles.clip(0, self._last_angle))
+        if not self._symmetric:
+            return self.lags(angles)
+        share = (angles / self._pair.cycle + 0.5) % 1 - 0.5
+        own, which = np.unique(np.abs(share).round(11), return_inverse=True)
+        turns = self.lags(own * self._pair.cycle)[:, which]
+        return np.where(share < 0, turns[::-1], turns)
 
     def _sample_long(
         self, estimate: Floats, start: float, step: float, least_at: Floats
@@ -171,6 +180,13 @@ class Play:
             measure, near.grid[stretch], values, problem, 2 * len(angles), self._slack
         )
         return lags.clip(0).reshape(2, -1)
+
+
+def _symmetric(rotor: Rotor) -> bool:
+    """Whether a part stands at each angle as its mirror image does at minus that angle."""
+    chain = Chain.of(rotor.part.outline)
+    centered = not rotor.speed and abs(math.sin(rotor.phase * chain.repeats)) < 1e-12
+    return centered and chain.symmetric
 
 
 def _merged(angles: Floats, turns: Floats, more: Floats, theirs: Floats) -> tuple[Floats, Floats]:

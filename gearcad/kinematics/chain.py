@@ -9,6 +9,7 @@ from weakref import WeakKeyDictionary
 
 import numpy as np
 
+from gearcad.geometry import precision
 from gearcad.geometry.arcpath import ArcPath, advance
 from gearcad.geometry.arrays import TAU, Floats, Indices, Points, cis, distinct, ragged_range
 from gearcad.geometry.outline import Outline
@@ -65,6 +66,20 @@ class Chain:
         """Positive to the left, and 0 at a corner."""
         return self.turn / np.where(self.length > 0, self.length, np.inf)
 
+    @cached_property
+    def symmetric(self) -> bool:
+        """Whether the whole outline is its own mirror image in the x axis."""
+        if self.strand[-1]:
+            return False
+        # Mirrored, each piece starts where another ends, and they follow in the opposite order.
+        pitch, mirrored = TAU / self.repeats, self.start.conj()
+        onto = cis(pitch * np.round(np.angle(self.end * self.start[0]) / pitch))
+        last = (np.abs(self.end - mirrored[0] * onto) + np.abs(self.turn - self.turn[0])).argmin()
+        piece = last - np.arange(len(self))
+        onward = 1 if abs(self.end[-1] - self.start[0]) < precision.JOIN else cis(pitch)
+        miss = np.abs(self.end[piece] - mirrored * onto[last] * np.where(piece < 0, onward, 1))
+        return bool((miss + np.abs(self.turn[piece] - self.turn) * self.length).max() < 1e-9)
+
     def at(self, piece: Indices, fraction: Floats) -> tuple[Points, Floats]:
         """Points and headings part of the way along pieces."""
         turn = self.turn[piece] * fraction
@@ -102,7 +117,7 @@ class Chain:
             steps[np.argmax(steps)] += -steps.sum() % (width - 1)
             marks = np.interp(np.arange(steps.sum() + 1), np.append(0, np.cumsum(steps)), fixed)
             samples = np.interp(marks, measure, stations)
-            rows.append(np.lib.stride_tricks.sliding_window_view(samples, width)[:: width - 1])
+            rows.append(samples[np.arange(0, steps.sum(), width - 1)[:, None] + np.arange(width)])
         return np.concatenate(rows)
 
 
