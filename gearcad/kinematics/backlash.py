@@ -27,6 +27,9 @@ EDGE = 3
 MOST_REFINED = 12
 """Intervals refined in a round for each extreme, the most promising first."""
 
+BESIDE = np.arange(-3.5, 4)
+"""Samples round a kink, enough that two lie on each side though its estimate is a little off."""
+
 
 @dataclass(frozen=True)
 class Lags:
@@ -76,8 +79,9 @@ class Play:
             # At the very moment when two tips pass, rounding decides whether they still meet.
             exact[missed, np.arange(len(brief))] = survey.least[missed]
             angles, turns = _merged(angles, turns, brief, exact)
-        for _ in range(12):
-            more = self._promising(angles, _to_minimize(turns, turns), 1.5 * step)
+        for attempt in range(13):
+            curves = _to_minimize(turns, turns)
+            more = self._promising(angles, curves, 1.5 * step, kinks=not attempt)
             if not len(more):
                 break
             angles, turns = _merged(angles, turns, more, self._held(more))
@@ -148,7 +152,7 @@ class Play:
                 break
         return start + step * steps, turns
 
-    def _promising(self, angles: Floats, curves: Floats, widest: float) -> Floats:
+    def _promising(self, angles: Floats, curves: Floats, widest: float, kinks: bool) -> Floats:
         """More angles, where any of the curves may dip below its least sample."""
         curves = curves[np.isfinite(curves.min(axis=1))]
         lowest, likeliest = dips(angles, np.where(np.isfinite(curves), curves, np.nan))
@@ -157,8 +161,18 @@ class Play:
         lowest[:, wide[:-2] | wide[1:-1] | wide[2:]] = np.inf
         chosen = lowest < curves.min(axis=1, keepdims=True) - self._worthwhile
         chosen[np.arange(len(curves))[:, None], lowest.argsort()[:, MOST_REFINED:]] = False
+        # A kink, where the load changes teeth, is settled at once by samples close on both sides.
+        close = {}
+        for curve, at in zip(*cells(chosen[:, 2:-2] & kinks), strict=True):
+            six = slice(at, at + 6)
+            if found := kink(angles[six].tolist(), curves[curve, six].tolist()):
+                (where, rise), width = found, angles[at + 3] - angles[at + 2]
+                # `dips` allows twice the rise over a spacing.
+                close[at] = where + min(0.45 * self._worthwhile / rise, width / 8) * BESIDE
+                chosen[curve, at + 1 : at + 4] = False
         first = chosen & (chosen.cumsum(axis=0) == 1)
-        return np.concatenate([subdivide(angles, chosen.any(axis=0), 3), likeliest[first]])
+        thirds = subdivide(angles, chosen.any(axis=0), 3)
+        return np.concatenate([thirds, likeliest[first], *close.values()])
 
     def _facing(self, near: Stretches) -> tuple[Indices, Indices]:
         """Only a stretch that faces the way from which the flank comes can be the first touched."""

@@ -35,6 +35,23 @@ def dips(x: Floats, y: Floats) -> tuple[Floats, Floats]:
     return lowest, x[:-1] + width * share.clip(0.02, 0.98)
 
 
+def kink(x: list[float], y: list[float]) -> tuple[float, float] | None:
+    """Where a smooth branch through three samples meets that through the next three in a V.
+
+    With it comes the rise in slope there. None if the six samples show no V in their middle.
+    """
+    slope = [(y[k + 1] - y[k]) / (x[k + 1] - x[k]) for k in range(5)]
+    left, right = ((slope[k + 1] - slope[k]) / (x[k + 2] - x[k]) for k in (0, 3))
+    rise, at = slope[3] - slope[1], (x[2] + x[3]) / 2
+    if not rise > 2 * (abs(left) + abs(right)) * (x[4] - x[1]):
+        return None
+    for _ in range(4):
+        falling = y[2] + (at - x[2]) * (slope[1] + left * (at - x[1]))
+        rising = y[3] + (at - x[3]) * (slope[3] + right * (at - x[4]))
+        at += (falling - rising) / rise
+    return (at, rise) if x[2] < at < x[3] else None
+
+
 def subdivide(x: Floats, chosen: Mask, parts: int) -> Floats:
     """The points that cut the chosen intervals into equal parts."""
     low, high = x[:-1][chosen][:, None], x[1:][chosen][:, None]
