@@ -111,7 +111,8 @@ class Play:
             return floored
 
         grid, problem = near.grid[stretch], side * len(angles) + pose
-        least_in_rows(measure, grid, measure(np.arange(len(side)), grid), problem, lags.size, 0.0)
+        values = measure(np.arange(len(side)), grid)
+        least_in_rows(measure, grid, values, problem, lags.size, 0.0, self._flanks.edged)
         world = self._pair.rotors[0].to_world(points, angles[pose])
         ends = np.full((2, 2, len(angles)), np.nan, complex)
         for row in np.argsort(np.abs(points))[: np.isfinite(points).sum()]:
@@ -190,9 +191,8 @@ class Play:
 
         values = self._flanks.free_turn(near.points.take(stretch, axis=0), side)
         problem = side * len(angles) + near.pose[stretch]
-        lags = least_in_rows(
-            measure, near.grid[stretch], values, problem, 2 * len(angles), self._slack
-        )
+        how = 2 * len(angles), self._slack, self._flanks.edged
+        lags = least_in_rows(measure, near.grid[stretch], values, problem, *how)
         return lags.clip(0).reshape(2, -1)
 
 

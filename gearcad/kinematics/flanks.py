@@ -10,12 +10,16 @@ from gearcad.model.parts import Part
 LEVEL = 1e-9
 """A piece whose radius changes by less than this is concentric, and can push nothing."""
 
+BLUNT = 0.5
+"""A tip whose radius is this share of the tooth's height or more cannot dig into a fillet."""
+
 
 class Flanks:
     """An external part's outline, cut into runs along which the radius only rises or only falls.
 
     On such a run the bearing is a function of the radius, in closed form on each arc. Falling
     runs lead when the part turns counterclockwise (side 0), rising ones clockwise (side 1).
+    If the teeth are `edged`, the free turn can be least at the very end of a run.
     """
 
     def __init__(self, part: Part, touch: float) -> None:
@@ -24,6 +28,8 @@ class Flanks:
         self._sectors = max(part.teeth // chain.repeats, 1)
         self._pitch = TAU / part.teeth
         self._overrun = touch / part.outline.max_radius
+        height = part.outline.max_radius - part.outline.min_radius
+        self.edged = bool((chain.turn * BLUNT * height > chain.length).any())
         peak = radial_extreme(chain.start, chain.tangent, chain.length, chain.turn)
         cuts = np.column_stack([np.zeros(len(chain)), peak, np.ones(len(chain))])
         piece = np.repeat(np.arange(len(chain)), 2)

@@ -111,7 +111,8 @@ class Meetings:
             found.angles[sides[won]] = tried.angles[won, tried.turns[won].argmin(axis=1)]
             return tried
 
-        first, problem = measure(np.arange(len(rows.side)), rows.marks), (rows.side, 2, self._slack)
+        first = measure(np.arange(len(rows.side)), rows.marks)
+        problem = rows.side, 2, self._slack, self._flanks.edged
         least_in_rows(lambda *at: measure(*at).turns, rows.marks, first.turns, *problem)
         if (found.off_fillets > found.least + 10 * self._slack).any():
             values = first.off_fillets

@@ -16,6 +16,9 @@ from gearcad.kinematics.sweep import clearance_to
 from gearcad.model.pairs import Pair, Rotor
 
 SAMPLES_A_TOOTH = 32
+FEW_TEETH = 6
+"""The fewer than these, the more samples in all: a lobe touches a long flank only in passing."""
+
 ROW = 17
 MOST_ROWS = 20_000
 """Angles are taken in batches that make about this many rows of samples."""
@@ -38,10 +41,22 @@ class View:
     def __init__(self, mover: Rotor, mate: Rotor) -> None:
         self.mover, self.mate = mover, mate
         self.chain = Chain.of(mover.part.outline)
-        self.grid = self.chain.grid(SAMPLES_A_TOOTH * mover.spans / self.chain.repeats, ROW)
+        teeth = max(mover.spans, FEW_TEETH**2 / max(mover.spans, 1))
+        samples = SAMPLES_A_TOOTH * teeth * (3 if self._hugs() else 1)
+        self.grid = self.chain.grid(samples / self.chain.repeats, ROW)
         self.points = self.chain.along(self.grid)
         self.middle = self.points[:, ROW // 2]
         self.reach = np.abs(self.grid - self.grid[:, ROW // 2, None]).max(axis=1)
+
+    def _hugs(self) -> bool:
+        """Whether the parts may touch at two places close together, as a rotor and its envelope do.
+
+        That takes a ring of one tooth more, whose outline is not just a few circular arcs.
+        """
+        ring, rotor = sorted((self.mover.part, self.mate.part), key=lambda part: -part.teeth)
+        chain = Chain.of(ring.outline)
+        curved = len(chain) * chain.repeats > SAMPLES_A_TOOTH * ring.teeth
+        return ring.internal and ring.teeth == rotor.teeth + 1 and curved
 
     def batches(self, angles: Floats) -> list[Floats]:
         size = max(MOST_ROWS // (len(self.grid) * self.chain.repeats), 1)

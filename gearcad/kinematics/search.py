@@ -15,6 +15,9 @@ ROUND = 1500
 AROUND = np.arange(-2, 3)[:, None]
 """A sample and two on each side."""
 
+BEYOND = np.array([[-2, 2], [-3, 3]])[..., None]
+"""From a valley's lowest sample to the far edges of its floor, and to the walls behind those."""
+
 
 def dips(x: Floats, y: Floats) -> tuple[Floats, Floats]:
     """For each interval, how low the function may go in it, and where.
@@ -65,16 +68,22 @@ def least_in_rows(
     problem: Indices,
     count: int,
     slack: float,
+    brinks: bool = False,
 ) -> Floats:
     """Solve `count` minimizations at once.
 
     Each row of `grid` samples a stretch of the `problem` that it belongs to, and `values` are the
     samples, infinite where the function does not exist. `measure(rows, x)` gives more of them.
+    With `brinks`, the function may fall again just before it ceases to exist.
     """
     best = np.full(count, np.inf)
     rows: Indices = np.arange(len(grid))
+    row, column = _valleys(values)
+    if brinks:
+        missing = values == np.inf
+        more, left = cells(missing[:, 1:] != missing[:, :-1])
+        row, column = np.append(row, more), np.append(column, left + missing[more, left + 1])
     for zoom in range(8):
-        row, column = (np.arange(len(rows)), values.argmin(axis=1)) if zoom else _valleys(values)
         width, rows = values.shape[1], rows[row]
         around = row * width + np.minimum(np.maximum(column + AROUND, 0), width - 1)
         near, own = values.take(around), problem[rows]
@@ -100,8 +109,16 @@ def least_in_rows(
 
 
 def _valleys(values: Floats) -> tuple[Indices, Indices]:
-    """The samples that are lower than those beside them in their row; of equal ones the last."""
+    """The samples that are lower than those beside them in their row; of equal ones the last.
+
+    A wide, flat floor may hold two dips, as where two contacts merge, so its far edge counts too.
+    """
     lower = values < np.inf
     lower[:, 1:] &= values[:, 1:] <= values[:, :-1]
     lower[:, :-1] &= values[:, :-1] < values[:, 1:]
-    return cells(lower)
+    row, column = cells(lower)
+    edges, walls = values[row, np.minimum(np.maximum(column + BEYOND, 0), values.shape[1] - 1)]
+    with np.errstate(invalid="ignore"):
+        level = 8 * np.abs(edges - values[row, column]) < walls - edges
+    side, flat = cells(level & (walls < np.inf))
+    return np.append(row, row[flat]), np.append(column, column[flat] + BEYOND[0, side, 0])
