@@ -4,9 +4,11 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass
+from typing import Any
 from weakref import WeakKeyDictionary
 
 import numpy as np
+from numpy.typing import NDArray
 
 from gearcad.geometry.arcpath import left_of_circle
 from gearcad.geometry.arrays import TAU, Floats, Indices, Points, cells, cis, dot
@@ -115,9 +117,10 @@ class DistanceField:
         signed = np.where(
             corner, corner * from_start, -left_of_circle(local, self._curvature[piece])
         )
-        margin = 4 * KINK * from_start + 1e-9
-        faces = (local.real >= -margin) & (dot(from_end, self._end_tangent[piece]) <= margin)
-        size = np.where(faces, np.abs(signed), np.minimum(from_start, np.abs(from_end)))
+        to_end = np.abs(from_end)
+        faces = local.real >= -4 * KINK * from_start - 1e-9
+        faces &= dot(from_end, self._end_tangent[piece]) <= 4 * KINK * to_end + 1e-9
+        size = np.where(faces, np.abs(signed), np.minimum(from_start, to_end))
         return np.copysign(size, signed), np.where(faces, size, size + 1e-7)
 
     def _grow_tree(self, sag: Floats) -> list[_Capsules]:
@@ -137,8 +140,10 @@ class DistanceField:
                 broken = np.logical_or.reduceat(jump & (rank > 0), firsts)
                 girth = np.maximum.reduceat(stray, firsts) + broken * length
             padding = np.ones(-len(firsts) % branches)
-            far = start[firsts], 1e30 * padding
-            fields = far, (unturn, padding), (length, padding), (girth + 1e-9, padding)
-            columns = (np.concatenate(field).reshape(-1, branches).T.copy() for field in fields)
-            levels.append(_Capsules(*columns))
+            rest = (_in_columns(x, padding, branches) for x in (unturn, length, girth + 1e-9))
+            levels.append(_Capsules(_in_columns(start[firsts], 1e30 * padding, branches), *rest))
         return levels[::-1]
+
+
+def _in_columns(values: NDArray[Any], padding: Floats, rows: int) -> NDArray[Any]:
+    return np.concatenate([values, padding]).reshape(-1, rows).T.copy()

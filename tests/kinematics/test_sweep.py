@@ -11,7 +11,7 @@ import gearcad
 from gearcad import Outline, Pair, Part
 from gearcad.geometry.curves import Arc
 from gearcad.kinematics.distance import DistanceField
-from gearcad.kinematics.sweep import least_gap
+from gearcad.kinematics.sweep import clearance_to, least_gap
 from tests.designs_for_tests import KINDS, codes, external, internal, paper_set, random_keys, sample
 from tests.reference import Frames, xy
 
@@ -97,6 +97,11 @@ def test_a_graze_that_360_frames_miss_is_found():
     assert result.verdict == "interference"
     assert result.at_angle == pytest.approx(0.5, abs=0.01)
     assert frames.overlaps(math.radians(result.at_angle))
+
+
+def test_a_point_just_past_a_sharp_tip_is_outside():
+    points = 50 + np.array([2e-5 + 4e-5j, 2e-5 - 4e-5j])
+    assert clearance_to(needle("a", 50), points) == pytest.approx(np.abs(points - 50), abs=1e-9)
 
 
 def test_an_overlap_has_its_depth_place_and_area():
