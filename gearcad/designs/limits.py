@@ -11,8 +11,7 @@ from gearcad.designs.keys import Model, Spelling, key_at
 from gearcad.designs.quantities import LENGTH
 from gearcad.designs.spelling import as_spelled
 from gearcad.errors import DesignError
-from gearcad.geometry.lengths import mm_per_unit
-from gearcad.geometry.lengths import round_inward as round_inward
+from gearcad.geometry.lengths import mm_per_unit, round_inward
 
 # Shares of the way from a stated limit to the far end of the range, which are tried first.
 _INWARD = (0, 0.001, 0.01, 0.03, 0.06, 0.1, 0.15, 0.2, 0.3, 0.4)

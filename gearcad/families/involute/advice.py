@@ -4,11 +4,10 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from gearcad.designs.limits import round_inward
 from gearcad.errors import DesignError
 from gearcad.families.involute.layout import Layout
 from gearcad.geometry import precision
-from gearcad.geometry.lengths import mm_per_unit
+from gearcad.geometry.lengths import mm_per_unit, round_inward
 from gearcad.kinematics.sweep import least_gap
 from gearcad.model.gearset import GearSet
 
