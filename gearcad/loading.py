@@ -20,6 +20,13 @@ from gearcad.writing import File, write_files
 
 LARGEST_DESIGN = 1_000_000
 
+_NO_DESIGNS = {
+    ".dxf .svg .step .stp .iges .igs .stl .3mf .obj .ply .glb": ("a drawing", "inspect or verify"),
+    ".png .jpg .jpeg .tif .tiff": ("a picture", "inspect"),
+    ".nc .ngc .gcode": ("G-code", "inspect or verify"),
+    ".csv .xlsx": ("a table", "batch or inspect"),
+}
+
 
 def load(source: PathLike | Mapping[str, Any], changes: Mapping[str, Any] | None = None) -> Design:
     """Read a design.
@@ -41,8 +48,9 @@ def load(source: PathLike | Mapping[str, Any], changes: Mapping[str, Any] | None
     folder = Path()
     if not isinstance(source, Mapping):
         folder = Path(source).parent
-        if Path(source).suffix.lower() in (".dxf", ".step", ".stp", ".stl", ".svg"):
-            raise DesignError(f"{source} is a drawing, not a design. Use inspect or verify on it.")
+        for suffixes, (what, command) in _NO_DESIGNS.items():
+            if Path(source).suffix.lower() in suffixes.split():
+                raise DesignError(f"{source} is {what}, not a design. Use {command} on it.")
         source = syntax.parse(read_text(source, LARGEST_DESIGN), str(source))
     changes = changes or {}
     of_kind = {key: value for key, value in changes.items() if plain_key(key) == "kind"}

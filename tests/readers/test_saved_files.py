@@ -174,3 +174,9 @@ def test_a_resolution_that_is_in_doubt_is_asked_for(inspect, tags, stated):
     with pytest.raises(GearcadError, match=f"^a.jpg states {stated}.*--dpi"):
         inspect("a.jpg", saved.getvalue())
     assert inspect("a.jpg", saved.getvalue(), dpi=150).shapes[0].teeth == 12
+
+
+@pytest.mark.parametrize(("name", "command"), [("a.3MF", "inspect"), ("a.xlsx", "batch")])
+def test_a_file_that_is_given_as_a_design_gets_its_command(name, command):
+    with pytest.raises(GearcadError, match=f"not a design. Use {command}"):
+        gearcad.load(name)
