@@ -88,7 +88,7 @@ def _stated_dpi(image: Image.Image, name: str) -> tuple[float, float]:
 def _doubt(image: Image.Image, across: float, down: float) -> str:
     """What the picture states that makes its resolution no scale."""
     tags, exif = ExifTags.Base, image.getexif()
-    if exif.get_ifd(ExifTags.IFD.Exif).get(tags.FocalLength):
+    if exif.get(tags.FocalLength) or exif.get_ifd(ExifTags.IFD.Exif).get(tags.FocalLength):
         return "a lens's focal length"  # cameras state 180, 300 or 350 dpi
     # An editor that resizes a picture may change only one of the two.
     other = exif.get(tags.XResolution, 0) * (2.54 if exif.get(tags.ResolutionUnit) == 3 else 1)

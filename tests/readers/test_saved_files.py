@@ -164,7 +164,11 @@ def test_a_parameter_that_a_subroutine_cannot_see_is_explained(inspect):
 
 @pytest.mark.parametrize(
     ("tags", "stated"),
-    [({0x8769: {37386: 50.0}}, "a lens's focal length"), ({282: 600, 296: 2}, "both 150 and 600")],
+    [
+        ({37386: 50.0}, "a lens's focal length"),
+        ({0x8769: {37386: 50.0}}, "a lens's focal length"),
+        ({282: 600, 296: 2}, "both 150 and 600"),
+    ],
 )
 def test_a_resolution_that_is_in_doubt_is_asked_for(inspect, tags, stated):
     exif = Image.Exif()
