@@ -1,11 +1,17 @@
 """Limits, tried on small files. benchmarks/limits.py has the full sizes."""
 
+import asyncio
+import re
+from pkgutil import resolve_name
+
 import pytest
 
 import gearcad
 from benchmarks import large_files as make
 from gearcad import GearcadError
+from gearcad.designer.desk import Desk
 from gearcad.errors import internal_error
+from tests.designs_for_tests import ROOT
 
 
 @pytest.mark.parametrize(
@@ -53,3 +59,47 @@ def test_cuts_that_are_too_long_name_the_limit(tmp_path, monkeypatch):
     monkeypatch.setattr("gearcad.programs.kerf.MOST_CHORDS", 8)
     with pytest.raises(GearcadError, match="limit of 8 chords"):
         gearcad.inspect(tmp_path / "a.nc", tool=1)
+
+
+def test_the_designer_keeps_only_so_many_dropped_files(monkeypatch):
+    async def chunks():
+        yield b"1,2"
+
+    monkeypatch.setattr("gearcad.designer.desk.MOST_DROPPED", 1)
+    desk = Desk(None, {})
+    asyncio.run(desk.take("a.csv", chunks()))
+    with pytest.raises(GearcadError, match="Start the designer again"):
+        asyncio.run(desk.take("b.csv", chunks()))
+    desk.clear()
+
+
+LIMITS = {
+    "Teeth of a part": "designs.table:MOST_TEETH",
+    "Triangles in a part's": "geometry.mesh:MOST_TRIANGLES",
+    "Rows": "studies.sheets:MOST_ROWS",
+    "Columns": "studies.sheets:MOST_COLUMNS",
+    "Samples": "studies.tolerance_study:MOST_SAMPLES",
+    "Points of a map": "simulation.maps:MOST_POINTS",
+    "Gears": "recognition.verifying:MOST_GEARS",
+    "Lines, arcs": "readers.sketch:MOST_PIECES",
+    "Splines": "readers.sketch:MOST_CURVES",
+    "Closed shapes": "readers.loops:MOST_LOOPS",
+    "SVG elements": "readers.svg:MOST_ELEMENTS",
+    "Solids": "readers.axes:MOST_BODIES",
+    "Layers": "readers.stacks:MOST_LAYERS",
+    "Triangles": "readers.facets:MOST_TRIANGLES",
+    "Pixels": "readers.images:MOST_PIXELS",
+    "Parts": "readers.scans:MOST_PARTS",
+    "Lines in the file": "programs.lines:MOST_LINES",
+    "Lines that are run": "programs.flow:MOST_BLOCKS",
+    "Moves": "programs.moves:MOST_MOVES",
+    "Chords": "programs.kerf:MOST_CHORDS",
+    "Files dropped": "designer.desk:MOST_DROPPED",
+}
+
+
+def test_the_manual_states_the_limits_of_the_code():
+    page = (ROOT / "docs" / "limits.md").read_text(encoding="utf-8")
+    for what, constant in LIMITS.items():
+        limit = resolve_name(f"gearcad.{constant}")
+        assert re.search(rf"\| {what}[^|]*\| {limit:,}(?!,?\d)", page), what
