@@ -78,9 +78,9 @@ def cloud(count: int) -> str:
     return listed(np.random.default_rng(0).permutation(lobed(count)), "{:.5f} {:.5f} 0\n")
 
 
-def prism(triangles: int, noise: float = 0.0) -> tuple[np.ndarray, np.ndarray]:
+def prism(triangles: int, noise: float = 0.0, around: int = 0) -> tuple[np.ndarray, np.ndarray]:
     """The corners and faces of a lobed prism, whose wall is a fine grid as a 3D scanner's is."""
-    around = int((2 * triangles) ** 0.5)
+    around = around or int((2 * triangles) ** 0.5)
     rings = triangles // (2 * around)
     wall = np.tile(lobed(around), rings)
     corners = np.column_stack([wall.real, wall.imag, np.linspace(0, 10, rings).repeat(around)])
@@ -95,6 +95,14 @@ def prism(triangles: int, noise: float = 0.0) -> tuple[np.ndarray, np.ndarray]:
     ]
     faces = np.concatenate([np.stack(each, -1).reshape(-1, 3) for each in faces])
     return np.vstack([corners, (0, 0, 0), (0, 0, 10)]), faces
+
+
+def ribbed(layers: int) -> tuple[np.ndarray, np.ndarray]:
+    """The prism, with every other ring of its wall drawn in."""
+    corners, faces = prism(2 * 120 * (layers + 1), around=120)
+    ring = np.unique(corners[:, 2], return_inverse=True)[1]
+    corners[:, :2] *= 1 - 0.002 * (ring[:, None] % 2)
+    return corners, faces
 
 
 def pyramids(count: int) -> tuple[np.ndarray, np.ndarray]:
