@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from itertools import tee
 from typing import NamedTuple
 
 from gearcad.families.involute import findings
@@ -55,7 +56,7 @@ class Layouts:
         """Any less, and one of the meshes has no working pressure angle."""
         return max(self.inner.base_distance, self.outer.base_distance) * (1 + 1e-6)
 
-    @property
+    @cached_property
     def own_distance(self) -> float:
         """The larger of those that the meshes have with no shifts. Pushing gears apart harms them
         less than pushing them together."""
@@ -118,22 +119,20 @@ def chosen(layouts: Layouts, given: Given, distance: float | None, *, auto: bool
 
     Unless `auto` is set, a set that runs with no shift at all gets none, even if it is undercut.
     """
-    best: tuple[int, Solved] | None = None
-    for shifts in _candidates(layouts, given, distance):
-        if best and max(map(abs, shifts)) > MOST_SHIFT:
-            continue
-        floor = best[0] if best else _UNMADE
-        if floor == _RUNS and layouts.undercuts(shifts):
-            continue
-        grade = _grade(layouts, shifts, floor)
-        if not best and not auto and grade >= _RUNS and (any(given) or not any(shifts)):
+    first = next(_candidates(layouts, given, distance))
+    if not auto and (any(given) or not any(first)) and _grade(layouts, first, _MADE) >= _RUNS:
+        return first
+    every = _candidates(layouts, given, distance)
+    tried, again = tee(x for x in every if x == first or max(map(abs, x)) <= MOST_SHIFT)
+    # Most are soon seen not to run well, so a lesser grade is sought only if none does.
+    for shifts in tried:
+        if not layouts.undercuts(shifts) and _grade(layouts, shifts, _RUNS) == _RUNS_WELL:
             return shifts
-        if not best or grade > floor:
-            best = grade, shifts
-        if grade == _RUNS_WELL:
-            break
-    assert best
-    return best[1]
+    found, floor = first, _UNMADE
+    for shifts in again:
+        if floor < _RUNS and (grade := _grade(layouts, shifts, floor)) > floor:
+            found, floor = shifts, grade
+    return found
 
 
 def _candidates(layouts: Layouts, given: Given, distance: float | None) -> Iterator[Solved]:
@@ -164,7 +163,8 @@ def _grade(layouts: Layouts, shifts: Solved, floor: int) -> int:
         whole = blunt and not any(map(_is_stunted, (with_sun.pinion, with_sun.mate)))
         if _by_contact(with_sun.contact_ratio, whole) <= floor:
             return floor
-        meshes = layouts.made[shifts] = joined(with_sun, layouts.outer.sound_mesh(outer))
+        meshes = layouts.made.get(shifts) or joined(with_sun, layouts.outer.sound_mesh(outer))
+        layouts.made[shifts] = meshes
     except (FlawError, GearFlawError):
         return _UNMADE
     if any(any(findings.interferences(mesh, ("", ""), "mm")) for mesh in meshes):
