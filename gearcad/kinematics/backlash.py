@@ -81,7 +81,7 @@ class Play:
             angles, turns = _merged(angles, turns, brief, exact)
         for attempt in range(13):
             curves = _to_minimize(turns, turns)
-            more = self._promising(angles, curves, 1.5 * step, kinks=not attempt)
+            more = self._promising(angles, curves, 1.5 * step, kinks=attempt < 3)
             if not len(more):
                 break
             angles, turns = _merged(angles, turns, more, self._held(more))
