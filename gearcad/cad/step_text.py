@@ -115,9 +115,14 @@ def _last_number(data: str) -> int:
 
 
 def _renumbered(data: str, offset: int) -> str:
-    pieces = re.split(r"#(\d+)", data)
-    pieces[1::2] = [f"#{int(number) + offset}" for number in pieces[1::2]]
-    return "".join(pieces)
+    """A stretch at a time, whose pieces stay in the processor's cache."""
+
+    def stretch(found: re.Match[str]) -> str:
+        pieces = re.split(r"#(\d+)", found[0])
+        pieces[1::2] = [f"#{int(number) + offset}" for number in pieces[1::2]]
+        return "".join(pieces)
+
+    return re.sub(r"(?s).{1,50000}[^\n]*", stretch, data)
 
 
 def _named(data: str, name: str) -> str:
