@@ -19,6 +19,10 @@ GEARCAD = sys.executable, "-m", "gearcad"
 PUMP = SAMPLES / "oil-pump.toml"
 
 
+def two_discs() -> gearcad.Design:
+    return drive(discs=2, ring_form="pins", bore__diameter=30, output={}, eccentric={})
+
+
 def checks(folder: Path) -> Rows:
     """`check` with backlash, against 360 frames of shapely's `distance` on 1 µm polygons"""
     rows = [("pair", "check", "frames", "ratio", "target", "check's error", "frames' error")]
@@ -96,18 +100,19 @@ def drive_searches(folder: Path) -> Rows:
 
 
 def builds(folder: Path) -> Rows:
-    """The oil pump from a fresh process, against importing the libraries"""
-    build = *GEARCAD, "build", PUMP, "-o", folder
+    """A build from a fresh process, against importing the libraries"""
+    gearcad.save(two_discs(), folder / "drive.toml")
     rows = [("build", "gearcad", "import alone", "ratio", "target")]
-    for formats, libraries, target in (
-        ("dxf", "ezdxf, shapely", 1.5),
-        ("dxf,step,stl", "cadquery", 1.5),
+    for name, design, formats, libraries, rounds in (
+        ("oil pump", PUMP, "dxf", "ezdxf, shapely", 21),
+        ("16-pin drive", folder / "drive.toml", "dxf", "ezdxf, shapely", 21),
+        ("oil pump", PUMP, "dxf,step,stl", "cadquery", 5),
     ):
-        ours, theirs = process_costs(
-            (*build, "--format", formats), (sys.executable, "-c", f"import {libraries}")
-        )
+        build = *GEARCAD, "build", design, "-o", folder, "--format", formats
+        imports = sys.executable, "-c", f"import {libraries}"
+        ours, theirs = process_costs(build, imports, rounds=rounds)
         ratio = f"{ours.seconds / theirs.seconds:.2f}"
-        rows.append((formats, str(ours), f"{libraries}: {theirs}", ratio, f"≤ {target}"))
+        rows.append((f"{name}: {formats}", str(ours), f"{libraries}: {theirs}", ratio, "≤ 1.5"))
     return rows
 
 
@@ -222,7 +227,7 @@ def scaling(folder: Path) -> Rows:
     }
     rows = [("from small to large", "time", "memory")]
     for name, jobs in cases.items():
-        times, memory = best_times(*jobs, rounds=3), [peak_megabytes(job) for job in jobs]
+        times, memory = best_times(*jobs), [peak_megabytes(job) for job in jobs]
         rows.append(
             (name, f"{times[1] / times[0]:.1f} times", f"{memory[1] / memory[0]:.1f} times")
         )

@@ -13,8 +13,8 @@ from scipy.optimize import minimize_scalar
 
 import gearcad
 from benchmarks.measuring import Rows, duration, process_costs
-from benchmarks.own import GEARCAD
-from tests.designs_for_tests import ROOT, SAMPLES, drive
+from benchmarks.own import GEARCAD, two_discs
+from tests.designs_for_tests import ROOT, SAMPLES
 from tests.reference import (
     as_complex,
     distance_to_loop,
@@ -44,8 +44,7 @@ def python_of(peer: str) -> Path:
 
 def drawings(folder: Path) -> Rows:
     """Cutting DXFs of the 16-pin drive with two discs, from a fresh process"""
-    design = drive(discs=2, ring_form="pins", bore__diameter=30, output={}, eccentric={})
-    gearcad.save(design, folder / "drive.toml")
+    gearcad.save(two_discs(), folder / "drive.toml")
     costs = process_costs(
         (*GEARCAD, "build", folder / "drive.toml", "-o", folder / "ours", "--format", "dxf"),
         (
