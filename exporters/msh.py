@@ -5,6 +5,7 @@ import math
 import tempfile
 from collections import defaultdict
 from collections.abc import Iterator
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -13,6 +14,7 @@ import numpy as np
 from gearcad import ExportJob, GearcadError, Part
 from gearcad.designs.messages import as_typed
 from gearcad.designs.quantities import LENGTH, quantity
+from gearcad.geometry import precision
 from gearcad.geometry.arrays import Floats
 from gearcad.kinematics.distance import DistanceField
 from gearcad.model.flat import extent, is_bar
@@ -22,6 +24,11 @@ from gearcad.writing import File
 
 MOST_FACETS = 400_000
 """On the flanks. The tetrahedra are about five times as many."""
+
+TETRAHEDRON = 11
+"""gmsh's number for those of second order. After the four corners come the middles of `EDGES`."""
+
+EDGES = (0, 1), (1, 2), (2, 0), (3, 0), (3, 2), (3, 1)
 
 
 def export(job: ExportJob) -> Iterator[File]:
@@ -78,21 +85,25 @@ def _meshed(gmsh: Any, part: Part, size: float, folder: Path) -> bytes:
     field = gmsh.model.mesh.field.add("MathEval")
     gmsh.model.mesh.field.setString(field, "F", f"min({size:.9f} + 0.5 * {away}, {4 * size:.9f})")
     gmsh.model.mesh.field.setAsBackgroundMesh(field)
-    for per_turn in (12, 18, 28):
-        options = {
-            "MeshSizeFromCurvature": per_turn,
-            "MeshSizeMin": size * 3 / per_turn,
-            "MeshSizeExtendFromBoundary": 0,
-            "ElementOrder": 2,
-        }
-        for option, value in options.items():
-            gmsh.option.setNumber(f"Mesh.{option}", value)
-        if _generated(gmsh):
-            gmsh.write(str(folder / "part.msh"))
-            return (folder / "part.msh").read_bytes()
-    raise GearcadError(
-        f"gmsh finds no sound mesh of {part.name}. Try another --option msh_size=MM."
-    )
+    mesh = gmsh.model.mesh
+    options = {
+        "MeshSizeFromCurvature": 12,
+        "MeshSizeMin": size / 4,
+        "MeshSizeExtendFromBoundary": 0,
+        "ElementOrder": 2,
+    }
+    for option, value in options.items():
+        gmsh.option.setNumber(f"Mesh.{option}", value)
+    with suppress(Exception):  # gmsh raises nothing more specific
+        mesh.generate(3)
+    if (moves := _untangled(mesh)) is None:
+        raise GearcadError(
+            f"gmsh finds no sound mesh of {part.name}. Try another --option msh_size=MM."
+        )
+    gmsh.write(str(folder / "part.msh"))
+    remark = f"$Comments\n{len(moves)} mid-side nodes are off the surface, by up to "
+    remark += f"{max(moves, default=0):.4f} mm, so that no element is inverted.\n$EndComments\n"
+    return (folder / "part.msh").read_bytes() + (remark.encode() if moves else b"")
 
 
 def _from_teeth(part: Part) -> str:
@@ -106,22 +117,28 @@ def _from_teeth(part: Part) -> str:
     return f"max(0, abs(sqrt(x*x + y*y) - {(low + high) / 2:.9f}) - {(high - low) / 2:.9f})"
 
 
-def _generated(gmsh: Any) -> bool:
-    """Whether a mesh came out with no element inverted by the curving of its edges."""
-    mesh = gmsh.model.mesh
+def _untangled(mesh: Any) -> list[float] | None:
+    """Straightens the edges of elements that their curving inverts. It gives the nodes' moves.
 
-    def sound() -> bool:
-        tags = mesh.getElementsByType(11)[0]
-        return bool(len(tags) and mesh.getElementQualities(tags, "minSJ").min() > 0.02)
-
-    try:
-        mesh.clear()
-        mesh.generate(3)
-        if not sound():
-            mesh.optimize("HighOrder")
-        return sound()
-    except Exception:  # gmsh raises nothing more specific
-        return False
+    gmsh's own optimizer keeps them on the surface, but on some parts it never ends or aborts.
+    """
+    tags, nodes = mesh.getElementsByType(TETRAHEDRON)
+    if not len(tags):
+        return None
+    nodes, tried = nodes.reshape(-1, 10), np.arange(len(tags))
+    moves: dict[int, float] = defaultdict(float)
+    for _ in range(60):
+        bad = nodes[tried[mesh.getElementQualities(tags[tried], "minSJ") <= 0.02]]
+        if not len(bad):
+            return [move for move in moves.values() if move > precision.JOIN]
+        edges = {row[4 + k]: row[[a, b]] for row in bad for k, (a, b) in enumerate(EDGES)}
+        for middle, ends in edges.items():
+            place = mesh.getNode(middle)[0]
+            step = (sum(mesh.getNode(end)[0] for end in ends) / 2 - place) / 5
+            mesh.setNode(middle, place + step, [])
+            moves[middle] += float(np.linalg.norm(step))
+        tried = np.flatnonzero(np.isin(nodes, list(edges)).any(axis=1))
+    return None
 
 
 def _surfaces(gmsh: Any, part: Part) -> dict[str, list[int]]:

@@ -6,7 +6,7 @@ import pytest
 from packaging.requirements import Requirement
 
 import gearcad
-from tests.designs_for_tests import ROOT, external, sample
+from tests.designs_for_tests import ROOT, external, random_keys, sample
 from tests.optional import gmsh_or_skip, opened_in_gmsh, surface_nodes
 
 DESIGNS = [
@@ -57,3 +57,15 @@ def test_a_size_may_bring_its_unit_and_is_refused_as_typed(tmp_path, size, words
     gmsh_or_skip()
     with pytest.raises(gearcad.GearcadError, match=f"{words} .* at least"):
         gearcad.export(DESIGNS[0], tmp_path, "msh", options={"msh_size": size})
+
+
+def test_elements_that_curving_inverts_are_straightened_and_told(tmp_path):
+    """gmsh's own optimizer ends the process on this rotor."""
+    gmsh_or_skip()
+    gearcad.export(gearcad.load(random_keys(28)), tmp_path, "msh", force=True, parts=["inner"])
+    with opened_in_gmsh(tmp_path / "inner.msh") as model:
+        tags = model.mesh.getElementsByType(11)[0]
+        assert model.mesh.getElementQualities(tags, "minDetJac").min() > 0
+    assert (
+        b"mid-side nodes are off the surface, by up to 0.0" in (tmp_path / "inner.msh").read_bytes()
+    )
