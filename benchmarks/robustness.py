@@ -5,6 +5,7 @@ format and command.
 """
 
 import faulthandler
+import re
 import sys
 import tempfile
 import traceback
@@ -23,20 +24,25 @@ HANG = 600
 
 
 def attempt(seed: int, thorough: bool) -> list[str]:
-    """The outcome, then the formats and commands that were refused."""
+    """The outcome, then how each refusal of a format or a command begins."""
     faulthandler.dump_traceback_later(HANG, exit=True)
     warnings.filterwarnings("error", category=RuntimeWarning, module="gearcad")
     try:
         with tempfile.TemporaryDirectory() as folder:
-            refused: list[str] = []
+            refused: list[tuple[str, str]] = []
             more = {"solids": True, "extras": True, "refused": refused} if thorough else {}
-            return [try_design(seed, Path(folder), **more), *(f"no {name}" for name in refused)]
+            outcome = try_design(seed, Path(folder), **more)
+            return [outcome, *(f"no {name}: {_kind(message)}" for name, message in refused)]
     except Exception as error:
         place = traceback.extract_tb(error.__traceback__)[-1]
         print(f"seed {seed}: {place.name}, line {place.lineno}: {error!r:.300}", flush=True)
         return ["FAULT"]
     finally:
         faulthandler.cancel_dump_traceback_later()
+
+
+def _kind(message: str) -> str:
+    return re.sub(r"\d[\d.]*", "N", message)[:70]
 
 
 def can_be_made(seed: int) -> bool:
@@ -52,7 +58,9 @@ def main(designs: int = 5000, solids: int = 300, first: int = 0) -> int:
         if len(thorough) < solids and can_be_made(seed):
             thorough.add(seed)
     outcomes = Counter(chain(*Parallel(-1)(delayed(attempt)(x, x in thorough) for x in seeds)))
-    print(f"{designs} designs, {len(thorough)} of them with all else: {dict(outcomes)}")
+    print(f"{designs} designs, {len(thorough)} of them with all else")
+    for outcome, count in sorted(outcomes.items()):
+        print(f"{count:5} {outcome}")
     return bool(outcomes["FAULT"])
 
 

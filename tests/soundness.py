@@ -14,6 +14,7 @@ from gearcad.display.records import json_text
 from gearcad.kinematics.sweep import least_gap
 from gearcad.machining.through import why_not
 from gearcad.studies.contacts import Errors, LeastGaps
+from tests import commands
 from tests.cuttings import random_cutting
 from tests.designs_for_tests import random_keys
 from tests.reference import (
@@ -26,6 +27,8 @@ from tests.reference import (
     xy,
 )
 from tests.sheets import complaints
+
+READ = "dxf", "step", "stl"
 
 
 def try_design(seed, folder, *, solids=False, extras=False, refused=None):
@@ -51,7 +54,7 @@ def try_design(seed, folder, *, solids=False, extras=False, refused=None):
         if solids:
             assert_solid(part, folder / f"{name}.step", folder / f"{name}.stl")
     if extras:
-        assert_extras(design, result, folder)
+        assert_extras(design, result, folder, "toolpath,gcode" if refused is None else "toolpath")
     if refused is not None:
         refused += assert_all_else(design, result, folder, seed)
     return result.verdict
@@ -97,7 +100,7 @@ def assert_solid(part, step, stl):
     assert abs(mesh.volume - solid.Volume()) < 5e-3 * mesh.area + 1e-3 * volume
 
 
-def assert_extras(design, result, folder):
+def assert_extras(design, result, folder, paths):
     """The other commands give a result or a refusal."""
     first = result.gear_set.placements[0].part.outline
     size = (first.max_radius - first.min_radius) / 20
@@ -107,37 +110,54 @@ def assert_extras(design, result, folder):
     if result.pairs:
         assert np.isfinite(gearcad.tolerance(design, samples=50).gaps).all()
         assert simulation_miss(result.pair) < 0.03
-    gearcad.export(design, folder, "html,toolpath,gcode", force=True)
+    gearcad.export(design, folder, "html", force=True)
+    if parts := _cuttable(result, "wire"):
+        gearcad.export(design, folder, paths, force=True, parts=parts)
+
+
+def _cuttable(result, process):
+    return [name for name, part in result.gear_set.parts.items() if not why_not(part, process)]
 
 
 def assert_all_else(design, result, folder, seed):
-    """Every other format and command. It gives the names of those that were refused."""
+    """Every other format and command. It gives those that were refused, with their messages."""
     rng, refused = random.Random(seed), []
+    first, *_ = parts = list(result.gear_set.parts.values())
+    small = [part for part in parts if part.teeth <= 40] or [min(parts, key=lambda x: x.teeth)]
     loaded = design.changed({"duty": {"speed_rpm": 900, "pressure_bar": 5, "torque_n_m": 5}})
     jobs = {
         "analyze": lambda: json_text(gearcad.analyze(loaded).to_dict()),
         "simulate": lambda: json_text(gearcad.simulate(loaded).to_dict()),
         "gcode": lambda: _assert_programs(design, result, folder, rng),
         "verify": lambda: _assert_read_back(result, folder),
+        "check": lambda: commands.assert_printed(design, result, folder),
+        "batch": lambda: commands.assert_batch(design, result, folder),
+        "inspect": lambda: commands.assert_inspected(
+            first, folder / f"{first.name}.{rng.choice(READ)}"
+        ),
+        "msh": lambda: commands.assert_meshed(design, rng.choice(small), folder),
     }
-    for form in ("svg", "csv", "3mf", "glb", "png", "pdf", "drawing", "bom", "fluid"):
-        jobs[form] = partial(gearcad.export, design, folder, form, force=True)
+    if design.kind in ("gerotor", "cycloidal", "planetary"):
+        jobs["size"] = lambda: commands.assert_sized(design, result)
+    if design.kind == "gerotor" and design.profile == "epitrochoid":
+        jobs["remake"] = lambda: commands.assert_remade(result)
+    for forms in ("svg,csv,3mf,glb,png,pdf,drawing,bom", "fluid"):
+        jobs[forms] = partial(gearcad.export, design, folder, forms, force=True)
     for name, job in jobs.items():
         try:
             job()
         except gearcad.GearcadError as error:
             # A proof that fails, or a curve that cannot be fitted, is no fault of the design.
             assert not re.search(r"fails its simulation|fault in gearcad|cusp", str(error)), error  # noqa: PT017
-            refused.append(name)
+            refused.append((name, str(error)))
     assert not complaints(design, rng)[1]
     return refused
 
 
 def _assert_programs(design, result, folder, rng):
     cutting = random_cutting(rng, result.gear_set)
-    parts = [
-        name for name, x in result.gear_set.parts.items() if not why_not(x, cutting["process"])
-    ]
+    # If no part can be cut, the refusal is to say why.
+    parts = _cuttable(result, cutting["process"]) or None
     gearcad.export(design.changed(cutting=cutting), folder, "gcode", force=True, parts=parts)
 
 
