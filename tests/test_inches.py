@@ -50,12 +50,9 @@ def test_the_distance_that_verify_suggests_can_be_typed(cli, drawn):
     assert run.json["center_distance"] == pytest.approx(3 * 25.4, abs=0.02)
 
 
-def test_the_measuring_pin_is_a_size_that_is_sold():
-    """1.7 modules are 0.141667 in."""
+def test_the_measuring_pin_is_the_same_in_either_unit():
     figures = gearcad.analyze(PAIR).figures
-    assert figures["pinion_measuring_pin_diameter"] == pytest.approx(0.142 * 25.4)
-    given = gearcad.analyze(PAIR.changed({"pinion.measuring_pin_diameter": 0.142})).figures
-    assert figures == pytest.approx(given)
+    assert figures["pinion_measuring_pin_diameter"] == pytest.approx(1.7 * 25.4 / 12)
 
 
 def test_the_check_or_the_parts_of_an_inch_design_are_written_in_inches(tmp_path):

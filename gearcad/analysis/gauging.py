@@ -9,7 +9,7 @@ import numpy as np
 import shapely
 
 from gearcad.analysis.results import Section
-from gearcad.designs.design import Design, refusal, typing_of
+from gearcad.designs.design import Design, refusal
 from gearcad.families.involute.flank import roll_of_inv
 from gearcad.families.involute.gear import Gear
 from gearcad.families.involute.gear_keys import Teeth
@@ -18,7 +18,6 @@ from gearcad.families.involute.stages import Stage
 from gearcad.families.trochoid import Trochoid
 from gearcad.geometry import precision
 from gearcad.geometry.arrays import Floats, cis, from_xy, to_xy
-from gearcad.geometry.lengths import length_number, mm_per_unit
 from gearcad.geometry.outline import Outline
 from gearcad.geometry.roots import lowest
 from gearcad.model.pairs import Pair
@@ -187,7 +186,7 @@ def pin_diameter(design: Design, gauged: Gauged) -> float | None:
         return roll > 0 and clear and _on_flank(gear, roll - outward * reach)
 
     module, given = gear.rack.module, table.measuring_pin_diameter
-    resting = [pin for pin in pin_sizes(design, module) if rests(pin)]
+    resting = [pin for pin in pin_sizes(module) if rests(pin)]
     if given and not rests(given):
         raise refusal(
             design,
@@ -203,9 +202,6 @@ def pin_diameter(design: Design, gauged: Gauged) -> float | None:
     )
 
 
-def pin_sizes(design: Design, module: float) -> list[float]:
-    """The diameters that are tried for a measuring pin. Inch ones are round, as gauge pins are."""
-    sizes = [k * module / 20 for k in range(10, 100)]
-    if typing_of(design).units == "in":
-        sizes = [float(length_number(size, "in", digits=3)) * mm_per_unit("in") for size in sizes]
-    return [round(size, 6) for size in sizes]
+def pin_sizes(module: float) -> list[float]:
+    """The diameters that are tried for a measuring pin."""
+    return [round(k * module / 20, 6) for k in range(10, 100)]

@@ -42,7 +42,5 @@ def rack_pin_diameter(design: RackAndPinion, bar: Bar) -> float | None:
     if given and (exceeds(least, given) or exceeds(given, most)):
         key, harm = "rack.measuring_pin_diameter", "does not rest on the flanks"
         raise refusal(design, key, given, harm, at_least=least, at_most=most)
-    proud = [
-        pin for pin in pin_sizes(design, module) if max(least, reaching(bar.tip, 1)) < pin <= most
-    ]
+    proud = [pin for pin in pin_sizes(module) if max(least, reaching(bar.tip, 1)) < pin <= most]
     return given or min(proud, key=lambda pin: abs(pin - USUAL_PIN * module), default=None)
