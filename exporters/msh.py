@@ -5,7 +5,6 @@ import math
 import tempfile
 from collections import defaultdict
 from collections.abc import Iterator
-from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -94,9 +93,12 @@ def _meshed(gmsh: Any, part: Part, size: float, folder: Path) -> bytes:
     }
     for option, value in options.items():
         gmsh.option.setNumber(f"Mesh.{option}", value)
-    with suppress(Exception):  # gmsh raises nothing more specific
+    try:
         mesh.generate(3)
-    if (moves := _untangled(mesh)) is None:
+        moves = _untangled(mesh)
+    except Exception:  # gmsh raises nothing more specific
+        moves = None
+    if moves is None:
         raise GearcadError(
             f"gmsh finds no sound mesh of {part.name}. Try another --option msh_size=MM."
         )
