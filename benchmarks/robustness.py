@@ -57,7 +57,9 @@ def main(designs: int = 5000, solids: int = 300, first: int = 0) -> int:
     for seed in seeds:
         if len(thorough) < solids and can_be_made(seed):
             thorough.add(seed)
-    outcomes = Counter(chain(*Parallel(-1)(delayed(attempt)(x, x in thorough) for x in seeds)))
+    longest_first = sorted(seeds, key=lambda seed: (seed in thorough, seed), reverse=True)
+    attempts = (delayed(attempt)(seed, seed in thorough) for seed in longest_first)
+    outcomes = Counter(chain(*Parallel(-1)(attempts)))
     print(f"{designs} designs, {len(thorough)} of them with all else")
     for outcome, count in sorted(outcomes.items()):
         print(f"{count:5} {outcome}")

@@ -28,12 +28,15 @@ def assert_batch(design, result, folder):
     assert built == {f"{x}.dxf": (folder / f"{x}.dxf").read_bytes() for x in result.gear_set.parts}
 
 
-def assert_inspected(part, path):
-    """A gear is found with its teeth."""
+def assert_inspected(design, part, path):
+    """A gear is found with its teeth. Alone, lobes of an unknown curve need only be counted."""
     found = gearcad.inspect(path)
     json_text(found.to_dict())
+    known = getattr(design, "profile", "epitrochoid") == "epitrochoid"
+    known &= design.kind not in ("conjugate", "lobe_pump")
     if part.teeth > 2 and not part.twist and not part.slide:
-        assert part.teeth in [shape.teeth for shape in found.shapes], path.name
+        counts = [x.teeth if known else x.walls[0].loop.lobes for x in found.shapes]
+        assert part.teeth in counts, path.name
 
 
 def assert_meshed(design, part, folder):

@@ -124,6 +124,7 @@ def assert_all_else(design, result, folder, seed):
     rng, refused = random.Random(seed), []
     first, *_ = parts = list(result.gear_set.parts.values())
     small = [part for part in parts if part.teeth <= 40] or [min(parts, key=lambda x: x.teeth)]
+    drawn = f"{first.name}.{rng.choice(READ)}"
     loaded = design.changed({"duty": {"speed_rpm": 900, "pressure_bar": 5, "torque_n_m": 5}})
     jobs = {
         "analyze": lambda: json_text(gearcad.analyze(loaded).to_dict()),
@@ -132,9 +133,7 @@ def assert_all_else(design, result, folder, seed):
         "verify": lambda: _assert_read_back(result, folder),
         "check": lambda: commands.assert_printed(design, result, folder),
         "batch": lambda: commands.assert_batch(design, result, folder),
-        "inspect": lambda: commands.assert_inspected(
-            first, folder / f"{first.name}.{rng.choice(READ)}"
-        ),
+        "inspect": lambda: commands.assert_inspected(design, first, folder / drawn),
         "msh": lambda: commands.assert_meshed(design, rng.choice(small), folder),
     }
     if design.kind in ("gerotor", "cycloidal", "planetary"):
