@@ -1,15 +1,19 @@
 """Outlines as kernel wires: lines and arcs stay exact, other curves become splines."""
 
 import cmath
+import math
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import pairwise
 from typing import Any
+
+import numpy as np
 
 from gearcad.cad.kernel import BRep, BRepBuilderAPI, Geom, TColgp, TColStd, TopoDS, cq, gp
 from gearcad.geometry import precision
 from gearcad.geometry.arrays import TAU
-from gearcad.geometry.curves import Arc, Line
+from gearcad.geometry.curves import Arc, Curve, Line
 from gearcad.geometry.mesh import Pose
 from gearcad.geometry.outline import Outline
 from gearcad.geometry.splines import Spline, fit_spline
@@ -22,6 +26,9 @@ VERTEX = 2e-6
 EXACT = 1e-7
 """The kernel's least tolerance."""
 
+MOST_SPANS = 64
+"""The kernel integrates over a face at a few fixed points, too few for a longer spline."""
+
 Z_AXIS = gp.gp_Ax1(gp.gp_Pnt(0, 0, 0), gp.gp_Dir(0, 0, 1))
 
 BUILDER = BRep.BRep_Builder()
@@ -29,10 +36,18 @@ BUILDER = BRep.BRep_Builder()
 
 def period_shapes(outline: Outline) -> list[Shape]:
     """The kernel's form of each curve in one period."""
-    return [
-        curve if isinstance(curve, Line | Arc) else fit_spline(curve, precision.SOLID)
-        for curve in outline.curves
-    ]
+    return [shape for curve in outline.curves for shape in _shapes(curve)]
+
+
+def _shapes(curve: Curve) -> list[Shape]:
+    if isinstance(curve, Line | Arc):
+        return [curve]
+    spline = fit_spline(curve, precision.SOLID)
+    if len(spline.breaks) <= MOST_SPANS + 1:
+        return [spline]
+    count = math.ceil(2 * (len(spline.breaks) - 1) / MOST_SPANS)
+    cuts = spline.breaks[np.linspace(0, len(spline.breaks) - 1, count + 1).round().astype(int)]
+    return [fit_spline(curve.between(*ends), precision.SOLID) for ends in pairwise(cuts.tolist())]
 
 
 @dataclass(frozen=True)
@@ -54,8 +69,9 @@ def wire(outline: Outline) -> cq.Wire:
 
 
 def ring(outline: Outline, pose: Pose) -> Ring:
-    period = [_curve(shape) for shape in period_shapes(outline)]
-    starts = [point(exact.ends[0]) for exact in outline.curves]
+    shapes = period_shapes(outline)
+    period = [_curve(shape) for shape in shapes]
+    starts = [point(x.poles[0] if isinstance(x, Spline) else x.ends[0]) for x in shapes]
     curves, vertices = [], []
     for move in moves(outline, pose):
         for start, (curve, _, _) in zip(starts, period, strict=True):
