@@ -76,3 +76,11 @@ def test_shrinkage_scales_the_files_but_not_the_check_or_the_tool(tmp_path):
 def test_without_a_tool_it_says_what_to_add(tmp_path):
     with pytest.raises(GearcadError, match=r"cutting\.tool_diameter is missing"):
         gearcad.export(sample("oil-pump"), tmp_path, "toolpath")
+
+
+def test_an_early_pass_with_no_room_in_a_hole_is_left_out_and_told(tmp_path):
+    design = sample("oil-pump", bore=0.5, cutting={"tool_diameter": 0.25, "skim_stock": [0.2]})
+    result = gearcad.export(design, tmp_path, "toolpath").result
+    document = read_dxf(tmp_path / "inner-toolpath.dxf")
+    assert [len(on_layer(document, layer)) for layer in ("PASS-1", "TOOLPATH")] == [1, 2]
+    assert "PASS-1 is left out of inner's bore" in result.findings[-1].message
