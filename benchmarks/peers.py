@@ -58,11 +58,10 @@ def drawings(folder: Path) -> Rows:
             "--out",
             folder / "theirs",
         ),
-        (sys.executable, "-c", "import ezdxf, shapely"),
     )
     rows = [("tool", "cost", "times ours", "disc's pieces", "disc's error", "disc's file")]
     discs = {"gearcad": folder / "ours/disc.dxf", "cycloidgen": folder / "theirs/dxf/disc_1.dxf"}
-    for (name, path), cost in zip(discs.items(), costs, strict=False):
+    for (name, path), cost in zip(discs.items(), costs, strict=True):
         profile = max(read_dxf(path).modelspace().query("LWPOLYLINE"), key=len)
         error = distance_to_loop(
             _tip_on_x(polyline_points(profile), 15), rotor_points(16, 1.6, 50, 4.22)
@@ -71,17 +70,7 @@ def drawings(folder: Path) -> Rows:
         rows.append(
             (name, str(cost), ratio, str(len(profile)), f"{1000 * error:.2f} µm", _size(path))
         )
-    return [
-        *rows,
-        (
-            "import ezdxf, shapely",
-            str(costs[2]),
-            f"{costs[2].seconds / costs[0].seconds:.2f}",
-            "",
-            "",
-            "",
-        ),
-    ]
+    return rows
 
 
 def whole_drives(folder: Path) -> Rows:
